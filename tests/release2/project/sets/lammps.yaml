@@ -1,0 +1,1 @@
+potential: {form: table, file: curve.table, keyword: KR_KR, units: real}

@@ -1,0 +1,1 @@
+potential: {form: sites, file: two-centres.pm, axes: [y, z, x]}

@@ -1,0 +1,3 @@
+length_unit: angstrom
+potential: {form: lennard-jones, sigma: 3.6, epsilon_K: 171}
+polarizability: {file: induced.csv}

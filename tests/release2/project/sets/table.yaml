@@ -1,0 +1,2 @@
+potential: {form: table, file: curve.csv}
+fit: [energy_scale, distance_scale]
