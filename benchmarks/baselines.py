@@ -21,11 +21,11 @@ from virialflow.molecule import units
 from virialflow.molecule.tensors import euler_axes
 from virialflow.potentials import power_laws as potential
 from virialflow.potentials.base import OrientedPair
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 
 TEMPERATURES = np.linspace(250, 500, 10)
-SO2, SO2_SET = System(load_molecule("SO2")), Parameters(0.388, 210, 0.12, 0.1386)
-CO2, CO2_SET = System(load_molecule("CO2")), Parameters(0.42, 186, 0.215)
+SO2, SO2_SET = System(load_molecule("SO2")), HohlsPotential(0.388, 210, 0.12, 0.1386)
+CO2, CO2_SET = System(load_molecule("CO2")), HohlsPotential(0.42, 186, 0.215)
 
 
 @using_threads(1)
@@ -144,7 +144,7 @@ def _euler_poses(points: int) -> Rule:
     return Rule(euler_axes(spin, polar / 2, azimuth), weight)
 
 
-def _by_pose(rule: Rule, parameters: Parameters) -> tuple[Array, ...]:
+def _by_pose(rule: Rule, parameters: HohlsPotential) -> tuple[Array, ...]:
     axes, weight = rule
     mu = np.einsum("ian,a->ni", axes, SO2.molecule.dipole) / units.DIPOLE
     theta = np.einsum("ian,a,jan->nij", axes, SO2.molecule.quadrupole, axes) / (units.DIPOLE * units.LENGTH)

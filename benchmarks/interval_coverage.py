@@ -20,18 +20,18 @@ from virialflow.files.gases import load_molecule
 from virialflow.files.writing import table_text
 from virialflow.fitting import extended
 from virialflow.fitting.bands import coefficient_bands
-from virialflow.fitting.gas import Gas, Measurement
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.propagation import ONE_SIGMA
 from virialflow.fitting.results import FittedSet
 from virialflow.fitting.stages import fit
+from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
 from virialflow.molecule.properties import Molecule
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import AnySet, as_set
 
-TRUTH = {"Ar": Parameters(0.3405, 119.8), "N2": Parameters(0.372, 85.0, 0.33)}
+TRUTH = {"Ar": HohlsPotential(0.3405, 119.8), "N2": HohlsPotential(0.372, 85.0, 0.33)}
 LEVELS = np.array([ONE_SIGMA, 0.95])
 B_T, B_EPSILON = (
     Request("pressure", np.geomspace(80, 800, 20)),

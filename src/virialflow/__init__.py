@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
     from virialflow.potentials.exp6 import Exp6
     from virialflow.potentials.function import potential_from
-    from virialflow.potentials.hohls import Parameters
+    from virialflow.potentials.hohls import HohlsPotential, Parameters
     from virialflow.potentials.mie import LennardJones, Mie
     from virialflow.potentials.morse import Morse
     from virialflow.potentials.sites import Site, Sites
@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Exp6",
     "FitOptions",
+    "HohlsPotential",
     "InputError",
     "LennardJones",
     "Mie",
@@ -92,7 +93,7 @@ _HOMES = {
     "polarizability.sites": ["PolarizableSite", "PolarizableSites"],
     "potentials.exp6": ["Exp6"],
     "potentials.function": ["potential_from"],
-    "potentials.hohls": ["Parameters"],
+    "potentials.hohls": ["HohlsPotential", "Parameters"],
     "potentials.mie": ["LennardJones", "Mie"],
     "potentials.morse": ["Morse"],
     "potentials.sites": ["Site", "Sites"],

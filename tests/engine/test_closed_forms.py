@@ -12,10 +12,10 @@ from scipy.integrate import quad
 from virialflow.effects.entries import first_virial
 from virialflow.files.gases import load_molecule
 from virialflow.molecule.properties import HeatCapacity, QuadrupolePolarizability, SecondHyperpolarizability
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 
 R0, EPSILON = 0.34e-9, 120.0
-LJ = Parameters(R0 * 1e9, EPSILON)
+LJ = HohlsPotential(R0 * 1e9, EPSILON)
 B0 = 2 / 3 * pi * N_A * R0**3 * 1e6
 COULOMB = 4 * pi * epsilon_0
 STATIC, OPTICAL = ATOM.static_polarizability[0], ATOM.optical().polarizability[0]

@@ -12,23 +12,23 @@ from virialflow.errors import InputError, MissingPropertyError, VirialflowWarnin
 from virialflow.files.gases import load_molecule
 from virialflow.integration import control, refinement
 from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 
 CO2 = load_molecule("CO2")
-ROD = Parameters(0.42, 186, 0.215)
+ROD = HohlsPotential(0.42, 186, 0.215)
 
 
 @pytest.mark.filterwarnings("ignore:.*series in 1/R")
 @pytest.mark.parametrize(
     ("gas", "parameters", "temperatures", "finest", "tolerances"),
     [
-        ("Ar", Parameters(0.34, 120), np.geomspace(20, 5000, 300), 2, (1e-2, 1e-4, 1e-7)),
+        ("Ar", HohlsPotential(0.34, 120), np.geomspace(20, 5000, 300), 2, (1e-2, 1e-4, 1e-7)),
         ("CO2", ROD, [250, 300, 900], 40, (1e-2, 1e-4, 1e-7)),
         ("CO2", ROD, [50, 80], 76, (1e-2, 1e-4)),
-        ("C2H6", Parameters(0.42, 208, 0.46), [250, 400], 96, (1e-2, 1e-4)),
-        ("N2", Parameters(0.37, 90, -0.235), [150, 400], 96, (1e-2, 1e-4)),
-        ("CH3Cl", Parameters(0.37, 345, 0.26), [120, 200], 60, (1e-2, 1e-4)),
-        ("C2H4", Parameters(0.42, 190, 0.2, 0.19), [200, 300], 24, (1e-2, 1e-3)),
+        ("C2H6", HohlsPotential(0.42, 208, 0.46), [250, 400], 96, (1e-2, 1e-4)),
+        ("N2", HohlsPotential(0.37, 90, -0.235), [150, 400], 96, (1e-2, 1e-4)),
+        ("CH3Cl", HohlsPotential(0.37, 345, 0.26), [120, 200], 60, (1e-2, 1e-4)),
+        ("C2H4", HohlsPotential(0.42, 190, 0.2, 0.19), [200, 300], 24, (1e-2, 1e-3)),
     ],
 )
 def test_the_estimate_bounds_the_true_error(gas, parameters, temperatures, finest, tolerances):
@@ -51,7 +51,7 @@ def test_the_estimate_bounds_the_true_error(gas, parameters, temperatures, fines
 
 
 def test_the_tolerance_works_where_a_coefficient_crosses_zero():
-    computed = coefficient(ATOM, Parameters(0.34, 100), "pressure", 341.7928, tolerance=1e-4)
+    computed = coefficient(ATOM, HohlsPotential(0.34, 100), "pressure", 341.7928, tolerance=1e-4)
     assert abs(computed.value) < 1e-3
     assert computed.converged.all()
 

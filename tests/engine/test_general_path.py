@@ -29,11 +29,11 @@ from virialflow.polarizability.short_range import ShortRange
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
 from virialflow.polarizability.table import PolarizabilityTable
 from virialflow.potentials.base import Potential, SphericalPotential
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.sites import Site, Sites
 from virialflow.sets import PairParameters, ParameterSet
 
-ARGON = Parameters(0.34, 120)
+ARGON = HohlsPotential(0.34, 120)
 ALPHA = 2.2e-40 / units.POLARIZABILITY  # of ATOM, for light
 
 
@@ -64,10 +64,10 @@ def lennard_jones(x):
 @pytest.mark.parametrize(
     ("gas", "parameters", "quantum"),
     [
-        ("Ne", Parameters(0.275, 35), False),
-        ("CO2", Parameters(0.42, 186, 0.215), True),
-        ("HCl", Parameters(0.36, 200, -0.05), True),
-        ("SO2", Parameters(0.39, 210, 0.05, 0.04), False),
+        ("Ne", HohlsPotential(0.275, 35), False),
+        ("CO2", HohlsPotential(0.42, 186, 0.215), True),
+        ("HCl", HohlsPotential(0.36, 200, -0.05), True),
+        ("SO2", HohlsPotential(0.39, 210, 0.05, 0.04), False),
     ],
 )
 def test_hohlss_potential_is_the_same_on_either_path(gas, parameters, quantum):
@@ -149,7 +149,7 @@ def test_short_range_terms_against_plain_quadrature(decay):
 
 
 def test_one_site_sums_the_series():
-    molecule, parameters, grid = load_molecule("N2"), Parameters(0.37, 92, 0.1), Grid(8, 32)
+    molecule, parameters, grid = load_molecule("N2"), HohlsPotential(0.37, 92, 0.1), Grid(8, 32)
     solved = totals(System(molecule), ParameterSet(parameters, PolarizableSites()), grid)
     assert solved == pytest.approx(totals(System(molecule, max_order=27), parameters, grid), rel=2e-5)
 
@@ -158,7 +158,7 @@ CASES = {
     "extended": (
         System(load_molecule("N2")),
         ParameterSet(
-            Parameters(0.37, 92, 0.1, repulsion_exponent=15),
+            HohlsPotential(0.37, 92, 0.1, repulsion_exponent=15),
             ShortRange(overlap=-0.2, overlap_anisotropy=0.0, decay="power"),
         ),
     ),

@@ -25,17 +25,17 @@ from virialflow.integration.threads import using_threads
 from virialflow.molecule.optical import Optical
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.tensors import euler_axes
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters
 
 SO2, CO2, CH3CL = map(load_molecule, ("SO2", "CO2", "CH3Cl"))
-BENT, ROD = Parameters(0.39, 210, 0.08, 0.05), Parameters(0.41, 190, 0.2)
+BENT, ROD = HohlsPotential(0.39, 210, 0.08, 0.05), HohlsPotential(0.41, 190, 0.2)
 COARSE = Grid(6, 24)
 shape_factors = st.floats(-0.1, 0.15)
 
 
 @pytest.mark.parametrize(
-    ("molecule", "parameters"), [(CH3CL, ROD), (CO2, ROD), (ATOM, Parameters(0.34, 120))]
+    ("molecule", "parameters"), [(CH3CL, ROD), (CO2, ROD), (ATOM, HohlsPotential(0.34, 120))]
 )
 def test_the_non_linear_path_gives_the_same_for_a_simpler_molecule(molecule, parameters):
     general = frozenset({"C2", "σ(e1)", "σ(e2)"})

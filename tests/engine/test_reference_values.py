@@ -15,7 +15,7 @@ from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 
 REFERENCE = pd.read_csv(Path(__file__).with_name("reference_values.csv"))
 TEMPERATURES = [250, 350]
@@ -24,7 +24,7 @@ TEMPERATURES = [250, 350]
 @pytest.mark.parametrize("gas", REFERENCE.gas.unique())
 def test_every_reference_row(gas):
     rows = REFERENCE[REFERENCE.gas == gas]
-    parameters = Parameters(*rows.iloc[0][["r0_nm", "epsilon_K", "d1", "d2"]])
+    parameters = HohlsPotential(*rows.iloc[0][["r0_nm", "epsilon_K", "d1", "d2"]])
     requests = [Request(effect, TEMPERATURES, 632.8) for effect in FIVE_EFFECTS]
     results = {
         result.effect: result for result in integrate(System(without_gamma(gas)), parameters, requests)

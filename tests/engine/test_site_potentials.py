@@ -31,7 +31,7 @@ from virialflow.molecule.tensors import euler_axes
 from virialflow.polarizability.point import PointSeries
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
 from virialflow.potentials.base import OrientedPair
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.sites import Site, Sites
 from virialflow.sets import ParameterSet
 
@@ -83,7 +83,7 @@ def test_one_site_is_the_mie_potential(exponent):
     for effect in ("pressure", "kerr", "d2B_dT2"):
         general, fast = (
             coefficient(ATOM, potential, effect, [90, 300, 2000]).value
-            for potential in (site, Parameters(0.34, 120, repulsion_exponent=exponent))
+            for potential in (site, HohlsPotential(0.34, 120, repulsion_exponent=exponent))
         )
         assert general == pytest.approx(fast, rel=1e-6)
 

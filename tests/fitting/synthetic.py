@@ -7,12 +7,12 @@ import numpy as np
 
 from virialflow.effects.system import System
 from virialflow.files.gases import load_molecule
-from virialflow.fitting.gas import Gas, Measurement
+from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 
-ARGON = Parameters(0.3405, 119.8)
+ARGON = HohlsPotential(0.3405, 119.8)
 TEMPERATURES = np.geomspace(100, 700, 12)
 
 

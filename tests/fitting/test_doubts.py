@@ -14,17 +14,17 @@ from virialflow.effects.system import System
 from virialflow.errors import VirialflowWarning, held_warnings
 from virialflow.files.gases import load_gas, load_molecule
 from virialflow.fitting.cross import fit_k12
-from virialflow.fitting.gas import Gas, Measurement
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.rows import select_rows
 from virialflow.fitting.stages import fit, fit_set, kerr_against_scattering
 from virialflow.fitting.values import converged_values
-from virialflow.potentials.hohls import Parameters
+from virialflow.gas_data import Gas, Measurement
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 QUICK = FitOptions(starts=4)
-KRYPTON = Parameters(0.365, 168.0)
+KRYPTON = HohlsPotential(0.365, 168.0)
 
 
 def table(temperatures, values, errors):
@@ -72,7 +72,7 @@ def test_rows_of_the_third_coefficient_are_compared_but_change_no_fit():
 
 @pytest.mark.parametrize(("factor", "said"), [(1.0, ""), (0.5, "B_K is 0.50 times what B_ρ implies")])
 def test_b_k_and_b_rho_of_an_atom_must_agree_whatever_the_model(factor, said):
-    gas = gas_of("Kr", Parameters(0.35, 200.0), ("kerr", "scattering"), temperatures=[300.0], share=0.03)
+    gas = gas_of("Kr", HohlsPotential(0.35, 200.0), ("kerr", "scattering"), temperatures=[300.0], share=0.03)
     kerr, scattering = gas.measurements
     gas = replace(gas, measurements=(replace(kerr, value=factor * kerr.value), scattering))
     sentence = kerr_against_scattering(gas, select_rows(gas))

@@ -15,7 +15,7 @@ from virialflow.fitting.cross import fit_k12
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.prediction import predict
 from virialflow.fitting.stages import compare_walls, fit, fit_pressure
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
@@ -45,9 +45,9 @@ def test_an_atom_and_its_covariance_match_a_fit_of_the_closed_form(scale):
 @pytest.mark.parametrize(
     ("name", "truth"),
     [
-        ("CO2", Parameters(0.40, 190.0, 0.22)),
-        ("CHF3", Parameters(0.46, 175.0, -0.08)),
-        ("C2H4", Parameters(0.43, 195.0, 0.12, 0.05)),
+        ("CO2", HohlsPotential(0.40, 190.0, 0.22)),
+        ("CHF3", HohlsPotential(0.46, 175.0, -0.08)),
+        ("C2H4", HohlsPotential(0.43, 195.0, 0.12, 0.05)),
     ],
 )
 def test_the_joint_fit_recovers_the_shape(name, truth):
@@ -66,14 +66,14 @@ def test_acoustic_data_alone_fix_the_parameters():
 
 
 def test_the_quantum_option_recovers_neon_where_the_classical_fit_does_not():
-    neon = Parameters(0.276, 36.7)
+    neon = HohlsPotential(0.276, 36.7)
     gas = gas_of("Ne", neon, quantum=True, temperatures=np.geomspace(35, 400, 10))
     assert_near(fit_pressure(gas, replace(QUICK, quantum=True)).pressure.parameters, neon)
     assert fit_pressure(gas, QUICK).pressure.parameters.epsilon_K < 0.99 * neon.epsilon_K
 
 
 def test_the_exponent_is_recovered_fixed_or_fitted():
-    truth = Parameters(0.40, 280.0, repulsion_exponent=18.0)
+    truth = HohlsPotential(0.40, 280.0, repulsion_exponent=18.0)
     gas = gas_of("Xe", truth, temperatures=np.geomspace(170, 1000, 12))
     walls = compare_walls(gas, QUICK)
     assert_near(walls.free.parameters, truth, 3e-3)
@@ -129,7 +129,7 @@ def test_an_effect_that_is_left_out_is_predicted_unless_it_is_wrong():
 
 
 def test_k12_and_its_error_match_the_closed_form():
-    gases, krypton = (load_gas("Ar"), load_gas("Kr")), Parameters(0.365, 168.0)
+    gases, krypton = (load_gas("Ar"), load_gas("Kr")), HohlsPotential(0.365, 168.0)
     system = System(gases[0].molecule, gases[1].molecule)
     rows = noisy(rows_of(system, PairParameters(ARGON, krypton, 0.03)), scale=0.5)
     values, errors = np.transpose([(row.value, row.uncertainty) for row in rows])
@@ -145,7 +145,7 @@ def test_k12_and_its_error_match_the_closed_form():
 
 
 def test_k12_takes_up_the_error_of_a_pure_well_depth():
-    argon, krypton = gas_of(share=0.02), Parameters(0.365, 168.0)
+    argon, krypton = gas_of(share=0.02), HohlsPotential(0.365, 168.0)
     fitted = fit_pressure(argon, replace(QUICK, fixed={"r0_nm": ARGON.r0_nm})).pressure
     gases = (load_gas("Kr"), argon)
     rows = rows_of(System(gases[0].molecule, argon.molecule), PairParameters(krypton, ARGON))

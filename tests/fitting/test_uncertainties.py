@@ -13,10 +13,10 @@ from virialflow.errors import VirialflowWarning
 from virialflow.files.gases import load_gas
 from virialflow.fitting.agreement import score
 from virialflow.fitting.bands import band, coefficient_bands
-from virialflow.fitting.gas import Variation
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.stages import fit, fit_pressure
 from virialflow.fitting.values import assess
+from virialflow.gas_data import Variation
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
 

@@ -17,7 +17,7 @@ from virialflow.integration.integrator import Request
 from virialflow.molecule.units import MOLAR_VOLUME
 from virialflow.potentials.exp6 import Exp6
 from virialflow.potentials.function import potential_from
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.mie import LennardJones, Mie
 from virialflow.potentials.morse import Morse
 from virialflow.potentials.sites import Site, Sites
@@ -58,7 +58,7 @@ def test_lennard_jones_against_singh_and_kofke():
 
 def test_lennard_jones_is_hohls_for_an_atom():
     assert values(LJ, effects=EFFECTS) == pytest.approx(
-        values(Parameters(0.34, 120), effects=EFFECTS), rel=1e-5
+        values(HohlsPotential(0.34, 120), effects=EFFECTS), rel=1e-5
     )
 
 
@@ -211,7 +211,7 @@ def test_a_function_of_the_distance_with_its_derivatives():
         Request("pressure", [200]),
     )
     (own,) = integrate(System(ARGON), potential, [request], 1e-6, ["sigma", "epsilon_K"])
-    (exact,) = integrate(System(ARGON), Parameters(0.34, 120), [request], 1e-6, ["r0_nm", "epsilon_K"])
+    (exact,) = integrate(System(ARGON), HohlsPotential(0.34, 120), [request], 1e-6, ["r0_nm", "epsilon_K"])
     assert own.value == pytest.approx(exact.value, rel=1e-5)
     assert own.gradient * [10, 1] == pytest.approx(exact.gradient, rel=1e-3)
 

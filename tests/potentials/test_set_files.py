@@ -20,7 +20,7 @@ from virialflow.molecule.units import POLARIZABILITY
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
 from virialflow.potentials import forms
 from virialflow.potentials.function import potential_from
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.mie import LennardJones
 from virialflow.potentials.sites import Site, Sites
 from virialflow.sets import ParameterSet, as_set
@@ -93,8 +93,8 @@ def test_the_sets_of_a_molecule_file(write):
     )
     gas = load_gas(path.parent)
     sets = gas.parameter_sets
-    assert sets["released"] == sets["nested"] == Parameters(0.4, 190, 0.2)
-    assert sets["extended"] == ParameterSet(Parameters(0.4, 190), fit=("r0_nm",), quantum=True)
+    assert sets["released"] == sets["nested"] == HohlsPotential(0.4, 190, 0.2)
+    assert sets["extended"] == ParameterSet(HohlsPotential(0.4, 190), fit=("r0_nm",), quantum=True)
     assert sets["reference"].values == {"energy_scale": 1, "distance_scale": 1, "overlap": -0.3}
     assert sets["best"] == ParameterSet(LennardJones(3.4, 120, length_unit="angstrom"))
     assert (gas.provenance["set released"], gas.provenance["set best"]) == ("A", "B")

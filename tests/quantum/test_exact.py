@@ -17,11 +17,11 @@ from virialflow.integration.pair_model import pair_model
 from virialflow.integration.quantum import all_orders
 from virialflow.integration.quantum.isotropic import IsotropicPart
 from virialflow.potentials.function import potential_from
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters
 
 HE, H2, AR = (load_gas(name).molecule for name in ("He", "H2", "Ar"))
-HELIUM, HYDROGEN = Parameters(0.264, 10.9), Parameters(0.296, 36.7, 0.1)
+HELIUM, HYDROGEN = HohlsPotential(0.264, 10.9), HohlsPotential(0.296, 36.7, 0.1)
 
 # T, B, T dB/dT and T² d²B/dT², summed from the phase shifts of Garberoglio et al. (NIST, mds2-3802)
 PUBLISHED = {
@@ -126,7 +126,7 @@ def test_the_series_and_the_trace_agree_where_they_meet(monkeypatch):
 @pytest.mark.parametrize(("mass", "temperature"), [(160.0, 30.0), (8.0, 360.0)])
 def test_the_series_is_right_to_its_third_order(monkeypatch, mass, temperature):
     """The exact value differs from it by a small part of its last term."""
-    molecule, parameters = replace(HE, molar_mass_g_mol=mass, nuclear_spin=None), Parameters(0.28, 30)
+    molecule, parameters = replace(HE, molar_mass_g_mol=mass, nuclear_spin=None), HohlsPotential(0.28, 30)
     system = System(molecule)
     part = IsotropicPart.of(system, pair_model(system, parameters))
     monkeypatch.setattr(all_orders, "MOST_DIGITS", 10)
@@ -140,7 +140,7 @@ def test_the_series_is_right_to_its_third_order(monkeypatch, mass, temperature):
 @given(st.floats(2, 60), st.floats(5, 60), st.floats(9, 30), st.sampled_from(["pressure", "d2B_dT2"]))
 def test_the_error_estimate_holds(mass, epsilon, exponent, effect):
     molecule, t = replace(HE, molar_mass_g_mol=mass), epsilon * np.array([0.25, 0.7, 2, 8])
-    parameters = Parameters(0.28, epsilon, repulsion_exponent=exponent)
+    parameters = HohlsPotential(0.28, epsilon, repulsion_exponent=exponent)
     result = quantum_b(molecule, parameters, t, effect, 1e-3)
     assert (
         np.abs(result.value - on_grid(molecule, t, 88, effect).totals(parameters)[0]) <= result.error

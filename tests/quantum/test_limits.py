@@ -9,14 +9,14 @@ from virialflow.errors import held_warnings
 from virialflow.files.gases import load_molecule
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 
 SETS = {
-    "He": Parameters(0.264, 10.9),
-    "H2": Parameters(0.296, 36.7, 0.1),
-    "Ar": Parameters(0.34, 120),
-    "N2": Parameters(0.368, 91.5, 0.1),
-    "HCl": Parameters(0.364, 191),
+    "He": HohlsPotential(0.264, 10.9),
+    "H2": HohlsPotential(0.296, 36.7, 0.1),
+    "Ar": HohlsPotential(0.34, 120),
+    "N2": HohlsPotential(0.368, 91.5, 0.1),
+    "HCl": HohlsPotential(0.364, 191),
 }
 
 

@@ -16,12 +16,12 @@ from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files import fits
 from virialflow.files.curves import read_curves
 from virialflow.files.gases import load_gas, load_molecule
-from virialflow.fitting.gas import Gas, Measurement, Variation
+from virialflow.gas_data import Gas, Measurement, Variation
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
 from virialflow.pipeline.effects import CurveOptions, run_effect, run_effects
 from virialflow.polarizability.short_range import ShortRange
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import ParameterSet
 
 
@@ -83,7 +83,7 @@ def test_the_default_grid_spans_the_measurements(argon):
 
 def test_a_temperature_that_overflows_costs_only_that_set_that_point(argon):
     gas, folder = argon
-    gas = replace(gas, parameter_sets={"deep": Parameters(0.34, 9000)})
+    gas = replace(gas, parameter_sets={"deep": HohlsPotential(0.34, 9000)})
     with pytest.warns(VirialflowWarning, match="set 'deep'.* no values at 10 K and below"):
         run_effect(gas, "pressure", folder, CurveOptions(temperatures_K=(10, 300)))
     for name, expected in (("joint", ["10", "300"]), ("deep", ["300"])):
@@ -158,7 +158,7 @@ def test_one_pass_gives_what_each_effect_gives_alone(argon):
 def test_a_published_set_has_the_errors_of_the_properties_as_in_compute(tmp_path):
     gas = load_gas("N2", measurements=False)
     molecule = replace(gas.molecule, quadrupole=tuple(1.1 * x for x in gas.molecule.quadrupole))
-    known = Parameters(0.37, 90)
+    known = HohlsPotential(0.37, 90)
     gas = replace(gas, parameter_sets={"known": known}, variations=(Variation("quadrupole", molecule),))
     run_effect(gas, "dielectric", fitted(gas, tmp_path), CurveOptions(temperatures_K=(300,)))
     (row,) = rows_in(tmp_path / "N2" / "dielectric.csv", term="total")
@@ -191,7 +191,7 @@ def test_only_a_users_own_set_of_a_bundled_gas_is_warned_of_aloud(tmp_path):
     assert "quantum effects matter" in read_curves(folder, "kerr").shared_warnings[0]
     with pytest.warns(VirialflowWarning, match="'mine'.* quantum effects matter"):
         run_effect(
-            replace(gas, parameter_sets={"mine": Parameters(0.29, 37)}), "kerr", folder, CurveOptions()
+            replace(gas, parameter_sets={"mine": HohlsPotential(0.29, 37)}), "kerr", folder, CurveOptions()
         )
 
 
@@ -202,7 +202,7 @@ def test_the_options_load_no_slow_library():
 
 
 def test_a_band_does_not_depend_on_how_cold_the_rest_of_the_grid_is(tmp_path):
-    gas = gas_of("N2", Parameters(0.37, 85, 0.3))
+    gas = gas_of("N2", HohlsPotential(0.37, 85, 0.3))
     folder, found = fitted(gas, tmp_path, fixed={"d1": 0.3}), []
     for grid in ((70,), (*range(12, 70, 3), 70)):
         run_effect(gas, "pressure", folder, CurveOptions(temperatures_K=grid))

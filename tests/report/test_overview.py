@@ -4,7 +4,7 @@ from virialflow.files.gases import load_molecule
 from virialflow.files.summaries import KINDS, GasSummary, kind_of
 from virialflow.fitting.agreement import Agreement
 from virialflow.fitting.results import Prediction
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.report.document import PageTable
 from virialflow.report.gas.overview import order_of, overview
 
@@ -37,7 +37,7 @@ SULFUR_DIOXIDE = summary_of(
 )
 LEFT_OUT = {
     "SO2": [
-        Prediction(effect, Parameters(0.4, 200), True, (), judged(effect, chi2), judged(effect, 1), name)
+        Prediction(effect, HohlsPotential(0.4, 200), True, (), judged(effect, chi2), judged(effect, 1), name)
         for name, effect, chi2 in [
             ("extended", "pressure", 3),
             ("extended", "kerr", 50),

@@ -12,13 +12,13 @@ from scipy.constants import Avogadro, epsilon_0
 from virialflow.effects.system import System
 from virialflow.errors import InputError
 from virialflow.files.gases import load_gas
-from virialflow.fitting.gas import Gas, Measurement
 from virialflow.fitting.values import assess
+from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
 from virialflow.pipeline.fit import run_predict
 from virialflow.pipeline.gather import gather
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.report.document import PageTable, Paragraph, Picture, Section, save_section
 
 ODD = "=<b>$\\x{$ \"q\" 'r' & #1"
@@ -41,7 +41,7 @@ def run(tmp_path_factory):
     for nm in (350, 488, 632.99, 632.99):
         (exact,) = integrate(system, ARGON, [Request("refractivity", [300], nm)])
         rows.append(Measurement("refractivity", 300, exact.value[0], 0.05, nm))
-    sets = {ODD: ARGON, "wild": Parameters(0.2, 900)}
+    sets = {ODD: ARGON, "wild": HohlsPotential(0.2, 900)}
     gases = [
         Gas(ODD, replace(gas.molecule, name=ODD), tuple(rows), sets),
         replace(load_gas("N2", measurements=False), key="summary"),

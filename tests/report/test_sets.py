@@ -13,12 +13,12 @@ from virialflow.errors import VirialflowWarning
 from virialflow.files.curves import read_curves
 from virialflow.files.gases import load_gas
 from virialflow.files.summaries import read_summary
-from virialflow.fitting.gas import Measurement
+from virialflow.gas_data import Measurement
 from virialflow.pipeline.effects import CurveOptions, run_effects
 from virialflow.pipeline.fit import run_predict
 from virialflow.pipeline.gas_report import run_gas_report
 from virialflow.pipeline.gather import gather
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.mie import Mie
 from virialflow.report.document import PageTable, Paragraph, Picture, load_section
 from virialflow.sets import ParameterSet
@@ -36,7 +36,7 @@ def krypton(tmp_path_factory):
     gas = replace(
         gas,
         measurements=(*gas.measurements, Measurement("third_pressure", 300, 2300, 150)),
-        parameter_sets={"mine": mine, "far off": Parameters(0.3, 400), **gas.parameter_sets},
+        parameter_sets={"mine": mine, "far off": HohlsPotential(0.3, 400), **gas.parameter_sets},
     )
     with kept_figures() as figures:
         section = reported(gas, results, EFFECTS, extra_sets=("extended", "reference"), max_order=9)
@@ -113,7 +113,7 @@ def test_without_extra_sets_only_the_released_ones_are_computed(tmp_path):
 
 
 def test_a_warning_of_quantum_effects_stands_beneath_the_verdict_once(tmp_path):
-    sets = {"one": Parameters(0.275, 35), "two": Parameters(0.276, 36)}
+    sets = {"one": HohlsPotential(0.275, 35), "two": HohlsPotential(0.276, 36)}
     gas = replace(load_gas("Ne", measurements=False), parameter_sets=sets)
     section = reported(gas, tmp_path, ["pressure", "dB_dT"], CurveOptions(temperatures_K=(15, 300)))
     warnings = [one.text for one in section.blocks if isinstance(one, Paragraph) and one.tone == "warning"]

@@ -8,10 +8,10 @@ import pytest
 
 import virialflow as vf
 from virialflow.files.fits import read_fit, write_fit
-from virialflow.fitting.gas import Measurement
 from virialflow.fitting.results import GasFit
 from virialflow.gas.binary import fitted_binary
 from virialflow.gas.components import resolve_set
+from virialflow.gas_data import Measurement
 from virialflow.pipeline.mixtures import MixtureOptions, run_mixture
 from virialflow.pipeline.pairs import PairOptions, run_pair
 from virialflow.pipeline.properties import properties_section

@@ -17,12 +17,16 @@ from virialflow.integration.integrator import Grid, Integrator, Request
 from virialflow.integration.third import third_virials
 from virialflow.integration.threads import using_threads
 from virialflow.potentials.function import potential_from
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.sites import Site, Sites
 from virialflow.sets import PairParameters, ParameterSet
 
 AR, KR, N2, CO2 = (load_gas(name).molecule for name in ("Ar", "Kr", "N2", "CO2"))
-ARGON, KRYPTON, NITROGEN = Parameters(0.34, 120), Parameters(0.36, 170), Parameters(0.368, 91.5, 0.1)
+ARGON, KRYPTON, NITROGEN = (
+    HohlsPotential(0.34, 120),
+    HohlsPotential(0.36, 170),
+    HohlsPotential(0.368, 91.5, 0.1),
+)
 COVOLUME = 2 * pi / 3 * N_A * 0.3e-7**3  # of spheres of 0.3 nm
 
 
@@ -55,7 +59,7 @@ def test_lennard_jones():
     t = np.array([0.625, 0.75, 1.0, 1.2, 1.3, 1.4, 1.5, 2, 2.5, 5, 10])
     expected = [-8.237, -1.7923, 0.4299, 0.5922, 0.5881, 0.5682, 0.5433, 0.43703, 0.381, 0.31507, 0.28601]
     errors = 1e-5 * np.array([200, 70, 20, 40, 20, 10, 10, 8, 4, 9, 10])
-    additive = third(AR, Parameters(0.3, 100), 100 * t).terms["additive"].value
+    additive = third(AR, HohlsPotential(0.3, 100), 100 * t).terms["additive"].value
     assert (np.abs(additive / COVOLUME**2 - expected) < 3 * errors).all()
 
 
@@ -109,7 +113,7 @@ def test_a_round_molecule_that_is_sampled_equals_the_sphere():
 @given(st.floats(0.25, 0.45), st.floats(0.25, 0.45))
 def test_unlike_hard_spheres(one, other):
     """The closed form for additive diameters, with a steep wall standing in for a hard one."""
-    walls = [ParameterSet(Parameters(d, 0.1, repulsion_exponent=100), c9_K_nm9=0.0) for d in (one, other)]
+    walls = [ParameterSet(HohlsPotential(d, 0.1, repulsion_exponent=100), c9_K_nm9=0.0) for d in (one, other)]
     result = third_virials([AR, KR], walls, 300.0).value[..., 0, 0]
     d1, d2 = ((result[i, i, i] / (5 * pi**2 / 18)) ** (1 / 6) for i in (0, 1))
     expected = pi**2 / 108 * d1**3 * (d1**3 + 6 * d1**2 * d2 + 15 * d1 * d2**2 + 8 * d2**3)
@@ -181,9 +185,9 @@ def test_refusals_and_shortfalls(monkeypatch):
     with pytest.raises(InputError, match="mole fractions"):
         integrate(System(AR, KR), PairParameters(ARGON, KRYPTON), [Request("third_pressure", 300.0)])
     with pytest.raises(TooColdError, match="at 1 K"):
-        third(KR, Parameters(0.36, 300), 1.0)
+        third(KR, HohlsPotential(0.36, 300), 1.0)
     monkeypatch.setattr("virialflow.integration.third.convergence.POINTS", (18, 24))
     with held_warnings() as said:
-        result = third(AR, Parameters(0.34, 120), 300.0, 1e-9)
+        result = third(AR, HohlsPotential(0.34, 120), 300.0, 1e-9)
     assert not result.converged.any()
     assert "third_pressure: the integral has not converged to 1e-09" in said[0]

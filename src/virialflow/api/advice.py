@@ -10,7 +10,6 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.fitting.agreement import Agreement
-from virialflow.fitting.gas import Gas, Measurement
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.rows import select_rows, used_rows
 from virialflow.fitting.values import assess
@@ -18,6 +17,7 @@ from virialflow.gas.coefficients import tolerance_of
 from virialflow.gas.components import BEST, Component, best_of
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result
+from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.control import DEFAULT_TOLERANCE
 from virialflow.molecule.properties import Molecule
 from virialflow.sets import AnySet, as_set

@@ -10,7 +10,7 @@ from virialflow import limits
 from virialflow.arrays import Array
 from virialflow.errors import InputError
 from virialflow.files.units import Quantity
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 
 GAS = "a gas's name, a folder, a YAML file or what load_gas returns"
 GasLike = Gas | str | Path

@@ -17,13 +17,13 @@ from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.files import fits
 from virialflow.files.sets import set_to_plain
 from virialflow.files.writing import atomically
-from virialflow.fitting.gas import Gas, Measurement
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import select_rows
 from virialflow.gas.binary import fitted_binary
 from virialflow.gas.components import Component
 from virialflow.gas.fluid import Binary
+from virialflow.gas_data import Gas, Measurement
 from virialflow.sets import AnySet
 
 MOST_FITS = 200

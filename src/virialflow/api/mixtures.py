@@ -12,12 +12,12 @@ from virialflow.api.arguments import GAS, GasLike, refuse, require_number
 from virialflow.api.species import SetLike, Species
 from virialflow.errors import InputError, note, unknown, warn
 from virialflow.files.bundled_facts import bundled_cross
-from virialflow.fitting.gas import Measurement
 from virialflow.gas.binary import unfitted_binary
 from virialflow.gas.components import BEST, Component
 from virialflow.gas.compositions import AIR, composition_in, mole_fractions
 from virialflow.gas.fluid import Binary, Fluid
-from virialflow.potentials.hohls import Parameters
+from virialflow.gas_data import Measurement
+from virialflow.potentials.hohls import HohlsPotential
 
 Member = Species | GasLike
 Uncertain = float | tuple[float, float]  # a value, or a value and its standard uncertainty
@@ -103,7 +103,7 @@ class Mixture:
 
     def _outline(self) -> Fluid:
         """Return the fluid with arbitrary parameters, to learn what its molecules allow without a fit."""
-        components = tuple(Component(one._gas, "", Parameters(1, 1)) for one in self._species)
+        components = tuple(Component(one._gas, "", HohlsPotential(1, 1)) for one in self._species)
         return Fluid(components, self._fractions, {}, self._label)
 
     def _fluid(self, electromagnetic: bool, max_order: int | None, quantum: bool | None) -> Fluid:

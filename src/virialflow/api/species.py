@@ -14,7 +14,6 @@ from virialflow.effects.system import DEFAULT_MAX_ORDER
 from virialflow.errors import InputError, held_warnings, note, unknown, warn
 from virialflow.files.bundled_facts import has_bundled_molecule
 from virialflow.files.gases import bundled_gases, load_gas
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.options import EXTRA_SETS, FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import select_rows, used_rows
@@ -29,9 +28,10 @@ from virialflow.gas.components import (
     resolve_set,
     set_names,
 )
+from virialflow.gas_data import Gas
 from virialflow.molecule.properties import HeatCapacity
 from virialflow.potentials.base import Potential
-from virialflow.potentials.hohls import Parameters, ShapeFrame
+from virialflow.potentials.hohls import HohlsPotential, ShapeFrame
 from virialflow.potentials.plausibility import warn_if_implausible
 from virialflow.sets import AnySet, ParameterSet, as_set
 
@@ -83,7 +83,7 @@ class Species:
         if not isinstance(self.gas, GasLike):
             refuse("gas", self.gas, GAS)
         if not (isinstance(self.parameters, AnySet | str | Path | None) or callable(self.parameters)):
-            wanted = "a set's name or file, Parameters(r0_nm, epsilon_K), another potential or a function"
+            wanted = "a set's name or file, HohlsPotential(r0_nm, epsilon_K), another potential or a function"
             refuse("parameters", self.parameters, wanted)
         if not isinstance(self.fit, GasFit | str | Path | None):
             refuse("fit", self.fit, "the result of fit, or the path of a fit.json")
@@ -192,7 +192,7 @@ class Species:
         key, whole, symmetry = component.gas.key, component.parameters, component.molecule.symmetry
         if self.exponent == "fitted":
             raise InputError("the exponent can be fitted only with the sets 'pressure' and 'joint'")
-        if not isinstance(before := as_set(whole).potential, Parameters):
+        if not isinstance(before := as_set(whole).potential, HohlsPotential):
             if self.exponent is not None or self.shape_frame:
                 raise InputError(
                     f"{key}: only Hohls's potential takes an exponent or a shape frame in this way"

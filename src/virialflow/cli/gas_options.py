@@ -199,7 +199,7 @@ def _species(molecule: str, given: dict[str, Any], prefix: str) -> "Species":
         raise click.UsageError(f"--{prefix}shape takes one or two shape factors.")
 
     from virialflow.api.species import Species
-    from virialflow.potentials.hohls import Parameters
+    from virialflow.potentials.hohls import HohlsPotential
 
-    parameters = Parameters(r0, epsilon, *shape) if explicit else name
+    parameters = HohlsPotential(r0, epsilon, *shape) if explicit else name
     return Species(molecule, parameters, **{key: given[key] for key in _OF_A_GAS[4:]})

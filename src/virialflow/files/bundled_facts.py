@@ -9,8 +9,8 @@ from virialflow.files.bundled import bundled
 from virialflow.files.folders import bundled_gases
 from virialflow.files.gases import load_molecule
 from virialflow.files.measurements import read_measurements
-from virialflow.fitting.gas import Gas, Measurement
 from virialflow.gas.condensation import Saturation
+from virialflow.gas_data import Gas, Measurement
 
 
 def has_bundled_molecule(gas: Gas) -> bool:

@@ -9,14 +9,14 @@ from textwrap import fill
 from typing import Any, cast
 
 from virialflow.effects.entries import EFFECTS
-from virialflow.errors import held_warnings
+from virialflow.errors import Notice, held_warnings
 from virialflow.files import units
 from virialflow.files.folders import input_files
 from virialflow.files.gases import load_gas
 from virialflow.files.measurements import ReadOptions
 from virialflow.files.molecules.building import HIGHER_RANKS
 from virialflow.files.writing import TableRow, cell_text, table_text
-from virialflow.fitting.gas import USABLE_STATUSES, Gas, Measurement
+from virialflow.gas_data import USABLE_STATUSES, Gas, Measurement
 from virialflow.sets import as_set
 
 _WIDTH = 48  # of a cell in a terminal
@@ -78,7 +78,8 @@ def describe_gas(
         loaded = load_gas(gas, data_files, options)
     for file in map(Path, [*input_files(gas), *data_files]):
         if file.is_absolute():
-            held = [message.replace(str(file), str(Path(file.parent.name, file.name))) for message in held]
+            short = str(Path(file.parent.name, file.name))
+            held = [Notice(one.replace(str(file), short), one.kind, **one.fields) for one in held]
     return Description(loaded, tuple(dict.fromkeys(held)))
 
 

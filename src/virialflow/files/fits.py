@@ -17,7 +17,7 @@ from virialflow.fitting.options import HOHLS
 from virialflow.fitting.results import Candidate, FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import effects_of, fitted_rows
 from virialflow.potentials.base import Potential
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import AnySet, ParameterSet, as_set
 
 FORMAT_VERSION = 2
@@ -95,7 +95,7 @@ def candidate_rows(result: GasFit) -> list[TableRow]:
 def _cells(given: AnySet) -> dict[str, Any]:
     """Return all that Hohls's potential has, and whatever else a fit may have adjusted."""
     whole = as_set(given)
-    cells = vars(whole.potential) if isinstance(whole.potential, Parameters) else {}
+    cells = vars(whole.potential) if isinstance(whole.potential, HohlsPotential) else {}
     return cells | {name: whole.values[name] for name in whole.fit or whole.values}
 
 
@@ -115,7 +115,7 @@ def _parameter_row(gas: str, fitted: FittedSet) -> TableRow:
 
 def _to_plain(content: object, within: AnySet | None = None) -> Any:
     """Return JSON data. Inside a fitted set, any other set is only the values in which it differs."""
-    if isinstance(content, Parameters):
+    if isinstance(content, HohlsPotential):
         return vars(content)
     if isinstance(content, Potential | ParameterSet):
         if within is None or content is within:
@@ -135,7 +135,7 @@ def _with_sets(content: Any, within: Any = None) -> Any:
     def built(plain: dict[str, Any]) -> Any:
         if "values" in plain:
             return within.with_values(plain["values"])
-        return set_from_plain(plain["set"]) if "set" in plain else Parameters(**plain)
+        return set_from_plain(plain["set"]) if "set" in plain else HohlsPotential(**plain)
 
     if isinstance(content, list):
         return [_with_sets(item, within) for item in content]

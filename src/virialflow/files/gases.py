@@ -30,7 +30,7 @@ from virialflow.files.tables import Source
 from virialflow.files.text import read_text
 from virialflow.files.writing import unguarded
 from virialflow.files.yaml_text import Place, read_yaml
-from virialflow.fitting.gas import FITTED_SETS, Gas, Measurement
+from virialflow.gas_data import FITTED_SETS, Gas, Measurement
 from virialflow.molecule.properties import Molecule
 from virialflow.sets import AnySet, as_set
 

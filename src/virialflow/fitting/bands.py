@@ -18,10 +18,10 @@ from numpy.typing import ArrayLike
 
 from virialflow.arrays import Array
 from virialflow.effects.system import System
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.propagation import ONE_SIGMA, Covariance
 from virialflow.fitting.results import FittedSet
 from virialflow.fitting.values import band_grid
+from virialflow.gas_data import Gas
 from virialflow.integration.integrator import Integrator, Request
 from virialflow.molecule.properties import Molecule
 from virialflow.sets import AnySet

@@ -12,7 +12,6 @@ from virialflow.fitting.agreement import agreements, outliers
 from virialflow.fitting.covariance import Linearised, relative_errors, trusted_effects, undetermined_error
 from virialflow.fitting.curves import FittedCurve
 from virialflow.fitting.descent import Trial, descend
-from virialflow.fitting.gas import Variation
 from virialflow.fitting.objective import Objective
 from virialflow.fitting.profiles import Profiler, other_minima, within
 from virialflow.fitting.propagation import ONE_SIGMA
@@ -21,6 +20,7 @@ from virialflow.fitting.rows import measured
 from virialflow.fitting.search import confirmed, converged, corrected
 from virialflow.fitting.space import Space
 from virialflow.fitting.values import by_kind, check_grid, requests_for
+from virialflow.gas_data import Variation
 from virialflow.integration.integrator import Integrator
 from virialflow.progress import track
 from virialflow.sets import AnySet

@@ -11,11 +11,11 @@ from virialflow.effects.entries import effect_named
 from virialflow.effects.system import DEFAULT_MAX_ORDER, System
 from virialflow.errors import InputError, unknown
 from virialflow.molecule.properties import Molecule
-from virialflow.potentials.hohls import QUANTUM_BELOW_G_MOL, Parameters
+from virialflow.potentials.hohls import QUANTUM_BELOW_G_MOL, HohlsPotential
 from virialflow.sets import AnySet, as_set
 
 EXTRA_SETS = ("extended", "reference")
-HOHLS = Parameters(0.35, 100.0)  # the model of `pressure` and `joint`; its values play no part
+HOHLS = HohlsPotential(0.35, 100.0)  # the model of `pressure` and `joint`; its values play no part
 
 
 @dataclass(frozen=True)

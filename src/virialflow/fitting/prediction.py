@@ -8,12 +8,12 @@ from virialflow.fitting.agreement import agreements
 from virialflow.fitting.covariance import Linearised, relative_errors
 from virialflow.fitting.extended import widened
 from virialflow.fitting.front import best_by_score
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.objective import Objective
 from virialflow.fitting.problems import problem_of
 from virialflow.fitting.results import FittedSet, GasFit, Prediction
 from virialflow.fitting.search import minima
 from virialflow.fitting.stages import require_same
+from virialflow.gas_data import Gas
 from virialflow.progress import track
 from virialflow.sets import AnySet
 

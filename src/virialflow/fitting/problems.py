@@ -7,11 +7,11 @@ from typing import NamedTuple
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, unknown
 from virialflow.fitting import extended
-from virialflow.fitting.gas import FITTED_SETS, Gas
 from virialflow.fitting.objective import Objective
 from virialflow.fitting.options import EXTRA_SETS, HOHLS, FitOptions
 from virialflow.fitting.rows import Row, effects_of, fitted_rows
 from virialflow.fitting.space import Space
+from virialflow.gas_data import FITTED_SETS, Gas
 from virialflow.sets import ParameterSet, as_set
 
 EXPONENT, EXTENDED = "repulsion_exponent", "extended"

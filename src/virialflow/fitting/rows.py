@@ -11,8 +11,8 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.effects.system import System
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
-from virialflow.fitting.gas import USABLE_STATUSES, Gas, Measurement
 from virialflow.fitting.options import FitOptions
+from virialflow.gas_data import USABLE_STATUSES, Gas, Measurement
 from virialflow.molecule.properties import Molecule, Symmetry
 
 ASSUMED_SHARE_OF_B = 0.01  # of the root-mean-square value, where no row of an effect has an uncertainty

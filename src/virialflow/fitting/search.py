@@ -13,7 +13,7 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
-from virialflow.errors import InputError, held_warnings
+from virialflow.errors import InputError, Notice, held_warnings
 from virialflow.fitting.descent import ROUGH, Trial, descend, minimise
 from virialflow.fitting.objective import Objective
 from virialflow.fitting.rows import effects_of
@@ -111,9 +111,11 @@ def minima(objective: Objective, space: Space, starts: Sequence[AnySet], gain: f
     return by_cost([corrected(objective, space, p, solver=solver) if p.cost < close else p for p in points])
 
 
-def converged(objective: Objective, space: Space, start: AnySet, tolerance: float) -> tuple[Trial, list[str]]:
+def converged(
+    objective: Objective, space: Space, start: AnySet, tolerance: float
+) -> tuple[Trial, list[Notice]]:
     """Polish a minimum on values that meet the tolerance. Return it with the warnings of those values."""
-    anchors: list[tuple[AnySet, Array, list[str]]] = []
+    anchors: list[tuple[AnySet, Array, list[Notice]]] = []
 
     def exact(parameters: AnySet) -> Array:
         values = np.empty(len(objective.rows))
@@ -125,7 +127,7 @@ def converged(objective: Objective, space: Space, start: AnySet, tolerance: floa
             )
         return values
 
-    def nearest(parameters: AnySet) -> tuple[AnySet, Array, list[str]]:
+    def nearest(parameters: AnySet) -> tuple[AnySet, Array, list[Notice]]:
         return min(anchors, key=lambda anchor: distance(space, anchor[0], parameters))
 
     def fine(parameters: AnySet) -> Array:

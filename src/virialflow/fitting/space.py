@@ -13,8 +13,8 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.errors import InputError, warn
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.options import FitOptions
+from virialflow.gas_data import Gas
 from virialflow.parameters import Bounds, Parameter, SearchRegion
 from virialflow.sets import AnySet, as_set
 

@@ -13,7 +13,6 @@ from virialflow.fitting.candidates import along_valley, on_grid, valley_floor
 from virialflow.fitting.descent import descend
 from virialflow.fitting.estimates import fitted_set
 from virialflow.fitting.front import best_by_score, completed, pruning_effects
-from virialflow.fitting.gas import FITTED_SETS, Gas
 from virialflow.fitting.options import HOHLS, FitOptions
 from virialflow.fitting.problems import EXPONENT, Problem, check_names, is_scanned, problem_of, wanted_sets
 from virialflow.fitting.pruning import Pruning, evaluated, ranked
@@ -21,6 +20,7 @@ from virialflow.fitting.results import FittedSet, GasFit
 from virialflow.fitting.rows import Row, fitted_rows, select_rows, warn_of_rows
 from virialflow.fitting.search import by_cost, confirmed, minima, seeded_starts
 from virialflow.fitting.values import OnGrid, search_grid
+from virialflow.gas_data import FITTED_SETS, Gas
 from virialflow.molecule.properties import Symmetry
 from virialflow.potentials.hohls import typical_size_nm
 from virialflow.sets import AnySet

@@ -9,9 +9,9 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.effects.system import System
 from virialflow.fitting.agreement import Agreement, agreements
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.rows import Row, fitted_rows, select_rows
+from virialflow.gas_data import Gas
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import AnyParameters, Grid, Integrator, Request
 from virialflow.integration.pair_model import pair_model

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from virialflow.fitting.cross import CrossFit, fit_k12
-from virialflow.fitting.gas import Measurement
 from virialflow.fitting.options import FitOptions
 from virialflow.gas.components import Component
 from virialflow.gas.fluid import Binary, Interaction
+from virialflow.gas_data import Measurement
 from virialflow.potentials.probing import size_of
 from virialflow.sets import as_set
 

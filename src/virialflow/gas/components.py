@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from virialflow.effects.system import DEFAULT_MAX_ORDER
 from virialflow.errors import InputError, unknown
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.options import EXTRA_SETS, FitOptions
 from virialflow.fitting.results import FittedSet, GasFit
 from virialflow.fitting.rows import effects_of, select_rows
+from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
 from virialflow.potentials.hohls import typical_size_nm

@@ -8,7 +8,6 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
-from virialflow.fitting.gas import Gas
 from virialflow.gas import coefficients, equations
 from virialflow.gas.coefficients import missing_for, on_grid, requests_at
 from virialflow.gas.condensation import Saturation, likely_saturation_Pa
@@ -16,6 +15,7 @@ from virialflow.gas.equations import NEEDS, THIRD, UNITS, Conditions, Reading
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.properties import Property, State
 from virialflow.gas.third import mean_over, triples
+from virialflow.gas_data import Gas
 from virialflow.integration.integrator import Request
 
 SYMBOLS = {  # as a user names a measured coefficient

@@ -22,7 +22,7 @@ from virialflow.integration.radial import RadialRule, wall_to_infinity
 from virialflow.integration.schedule import Request as Request
 from virialflow.integration.schedule import Stencil, schedule_for
 from virialflow.polarizability.point import PointSeries
-from virialflow.potentials.hohls import Parameters, strength_derivatives
+from virialflow.potentials.hohls import HohlsPotential, strength_derivatives
 from virialflow.potentials.power_laws import ADJUSTABLE, PowerLaws
 
 STEP = 1e-5  # of a finite difference, as a share of the parameter
@@ -297,8 +297,8 @@ def _moved(parameters: AnyParameters, name: str) -> tuple[AnyParameters, float]:
 def _analytic_derivatives(model: PairModel) -> dict[str, Array]:
     """Return ∂strength/∂parameter, for the parameters of the potentials that are Hohls's to begin with."""
     first, second = model.own
-    assert isinstance(first, Parameters)
-    assert isinstance(second, Parameters)
+    assert isinstance(first, HohlsPotential)
+    assert isinstance(second, HohlsPotential)
     derivatives = strength_derivatives(first, second, model.k12)
     if not model.fallbacks:
         return derivatives

@@ -22,7 +22,7 @@ from virialflow.files.measurements import (
 from virialflow.files.tables import Source, Table
 from virialflow.files.writing import TableRow, rows_from, write_csv
 from virialflow.fitting.cross import cross_from_mixture
-from virialflow.fitting.gas import USABLE_STATUSES, Gas
+from virialflow.gas_data import USABLE_STATUSES, Gas
 from virialflow.isotherms.columns import open_table, source_name
 from virialflow.isotherms.pvt_reading import NAMES, is_pvt, reduce_table
 from virialflow.isotherms.reduction import loaded

@@ -16,7 +16,7 @@ from virialflow.files.gases import load_gas
 from virialflow.files.measurements import ReadOptions, fraction_columns, pure_rows, rows_of
 from virialflow.files.tables import Source
 from virialflow.files.writing import TableRow, write_csv
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 from virialflow.isotherms.columns import open_table
 from virialflow.isotherms.pvt import VirialIsotherm
 from virialflow.isotherms.pvt_reading import NAMES, reduce_table

@@ -14,10 +14,10 @@ from virialflow.errors import InputError, MissingPropertyError, held_warnings, l
 from virialflow.files import fits, writing
 from virialflow.files.curves import EffectCurves, SetCurve, place_of, write_curves
 from virialflow.files.gases import load_gas
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import Row, select_rows
+from virialflow.gas_data import Gas
 from virialflow.progress import track
 
 UNMEASURED_RANGE_K = (200.0, 600.0)

@@ -9,13 +9,13 @@ from virialflow.files import fits
 from virialflow.files.writing import TableRow, atomically
 from virialflow.fitting.agreement import Agreement, Outlier, agreements
 from virialflow.fitting.curves import draw_curves
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.options import HOHLS, FitOptions
 from virialflow.fitting.prediction import predict
 from virialflow.fitting.results import FittedSet, GasFit, ParameterEstimate, Prediction
 from virialflow.fitting.rows import fitted_rows
 from virialflow.fitting.stages import WallComparison, fit_pressure, prune
 from virialflow.fitting.values import converged_values
+from virialflow.gas_data import Gas
 from virialflow.sets import as_set
 
 SHOWN_TOLERANCE = 2e-3  # of a χ² that is printed with three digits

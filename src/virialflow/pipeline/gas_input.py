@@ -7,7 +7,7 @@ from virialflow.errors import InputError, held_warnings
 from virialflow.files.describe import Description, describe_gas
 from virialflow.files.measurements import ReadOptions
 from virialflow.files.sets import read_set
-from virialflow.fitting.gas import FITTED_SETS
+from virialflow.gas_data import FITTED_SETS
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from virialflow.files.curves import EffectCurves, read_curves
 from virialflow.files.summaries import GasSummary, kind_of, write_summary
 from virialflow.files.writing import TableRow, write_csv
 from virialflow.fitting.agreement import Agreement, agreements, outlying
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.stages import kerr_against_scattering
 from virialflow.gas.components import Component, best_of, resolve_set, set_names
+from virialflow.gas_data import Gas
 from virialflow.pipeline.effects import saved_fit
 from virialflow.pipeline.properties import properties_section
 from virialflow.report.document import save_section

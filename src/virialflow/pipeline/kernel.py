@@ -10,7 +10,7 @@ from virialflow.integration.third import third_virials
 from virialflow.molecule.properties import Molecule
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
 from virialflow.potentials.damped_sites import ChargedSite, DampedPair, DampedSites
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.sites import Site, Sites
 from virialflow.sets import AnySet, ParameterSet
 
@@ -23,7 +23,7 @@ def _integrate(parameters: AnySet, effect: str = "pressure") -> None:
 
 
 def _power_law() -> None:
-    _integrate(Parameters(0.34, 120.0), "dielectric")
+    _integrate(HohlsPotential(0.34, 120.0), "dielectric")
 
 
 def _general() -> None:
@@ -37,12 +37,12 @@ def _general() -> None:
 
 def _quantum() -> None:
     helium = System(Molecule("helium", "He", 4.0, (2.3e-41,) * 3), quantum=True)
-    Integrator(helium, [Request("pressure", (10.0,))], Grid(6, 16, 5)).totals(Parameters(0.26, 10.0))
+    Integrator(helium, [Request("pressure", (10.0,))], Grid(6, 16, 5)).totals(HohlsPotential(0.26, 10.0))
 
 
 def _third() -> None:
     for molecule in (_ROD, replace(_ROD, static_polarizability=(1.8e-40,) * 3)):
-        third_virials([molecule], [Parameters(0.34, 120.0)], [300.0], tolerance=None)
+        third_virials([molecule], [HohlsPotential(0.34, 120.0)], [300.0], tolerance=None)
 
 
 KERNELS: dict[str, Callable[[], None]] = {

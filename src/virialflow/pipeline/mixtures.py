@@ -12,11 +12,11 @@ from virialflow.gas.compositions import AIR, mole_fractions
 
 if TYPE_CHECKING:
     from virialflow.arrays import Array
-    from virialflow.fitting.gas import Gas
     from virialflow.fitting.results import GasFit
     from virialflow.gas.components import Component
     from virialflow.gas.fluid import Fluid
     from virialflow.gas.results import Results
+    from virialflow.gas_data import Gas
 
 
 @dataclass(frozen=True)

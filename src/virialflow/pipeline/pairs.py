@@ -9,7 +9,7 @@ from virialflow.errors import InputError, held_warnings, warn
 from virialflow.pipeline.mixtures import check_curves, each_set, five_effects
 
 if TYPE_CHECKING:
-    from virialflow.fitting.gas import Gas
+    from virialflow.gas_data import Gas
 
 
 @dataclass(frozen=True)

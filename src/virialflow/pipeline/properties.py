@@ -9,7 +9,6 @@ from virialflow.arrays import Array
 from virialflow.errors import InputError, held_warnings, warn
 from virialflow.files.bundled_facts import saturation
 from virialflow.files.writing import TableRow, write_csv
-from virialflow.fitting.gas import FITTED_SETS, Gas
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import used_rows
 from virialflow.fitting.stages import compare_walls
@@ -19,6 +18,7 @@ from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import COLUMNS, Result, Results
 from virialflow.gas.states import state_of
 from virialflow.gas.temperatures import VANISHING, characteristic_temperatures
+from virialflow.gas_data import FITTED_SETS, Gas
 from virialflow.molecule.properties import Symmetry
 from virialflow.pipeline.fit import wall_row
 from virialflow.report import properties as report

@@ -87,7 +87,7 @@ def _shape_factor(symbol: str, *aliases: str) -> Parameter:
 
 
 @dataclass(frozen=True)
-class Parameters(Potential):
+class HohlsPotential(Potential):
     """Hohls's potential, U = C ε [s (R₀/R)ⁿ − (R₀/R)⁶] plus the energies of the molecule's multipoles.
 
     Parameters
@@ -109,7 +109,7 @@ class Parameters(Potential):
 
     Examples
     --------
-    >>> Parameters(0.3405, 119.8).values["epsilon_K"]
+    >>> HohlsPotential(0.3405, 119.8).values["epsilon_K"]
     119.8
     """
 
@@ -146,7 +146,7 @@ class Parameters(Potential):
 
     def combined(self, other: Potential, k12: float) -> Potential | None:
         """Apply the Lorentz–Berthelot rules: n is a mean too, and each molecule keeps its own shape."""
-        return self._with(other, k12) if isinstance(other, Parameters) else None
+        return self._with(other, k12) if isinstance(other, HohlsPotential) else None
 
     def search_region(self, molecule: Molecule, least_s: float | None = None) -> SearchRegion:
         """Place R₀ by the polarizability, and give D₁ of a linear molecule the sign of its anisotropy."""
@@ -166,7 +166,7 @@ class Parameters(Potential):
     def _shape(self) -> Shape:
         return Shape(self.d1, self.d2, self.shape_frame)
 
-    def _with(self, other: "Parameters", k12: float) -> PowerLaws:
+    def _with(self, other: "HohlsPotential", k12: float) -> PowerLaws:
         return PowerLaws(
             (self.r0_nm + other.r0_nm) / 2,
             (1 - k12) * math.sqrt(self.epsilon_K * other.epsilon_K),
@@ -175,7 +175,10 @@ class Parameters(Potential):
         )
 
 
-def strength_derivatives(first: Parameters, second: Parameters, k12: float) -> dict[str, Array]:
+Parameters = HohlsPotential  # its name in the first two releases
+
+
+def strength_derivatives(first: HohlsPotential, second: HohlsPotential, k12: float) -> dict[str, Array]:
     """Return the derivative of a pair's adjustable strengths by each parameter but the exponent.
 
     The keys are `k12`, `first.r0_nm`, `second.d1` and so on, and for a pure gas, in which both

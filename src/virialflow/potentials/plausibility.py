@@ -10,7 +10,7 @@ from virialflow.errors import warn
 from virialflow.molecule import units
 from virialflow.molecule.properties import Molecule, Symmetry, matrix
 from virialflow.potentials.base import PointCharges, Potential, SphericalPotential
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.probing import size_of
 from virialflow.potentials.sites import Sites
 
@@ -31,7 +31,7 @@ def warn_if_implausible(potential: Potential, molecule: Molecule, place: str) ->
 
 
 def _doubts(potential: Potential, molecule: Molecule) -> Iterator[str]:
-    if isinstance(potential, Parameters):
+    if isinstance(potential, HohlsPotential):
         yield from _size_doubts("R₀", potential.r0_nm, potential.epsilon_K, molecule)
     elif isinstance(potential, SphericalPotential):
         yield from _size_doubts("σ", *size_of(potential, (molecule, molecule)), molecule)

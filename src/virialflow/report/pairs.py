@@ -5,9 +5,9 @@ from pathlib import Path
 
 from virialflow.errors import listed
 from virialflow.files.writing import TableRow
-from virialflow.fitting.gas import Measurement
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result
+from virialflow.gas_data import Measurement
 from virialflow.report.document import Block, Bullets, PageTable, Paragraph, Picture, Section, table_of
 from virialflow.report.properties import result_cells
 from virialflow.report.results import draw_panels, panels_size

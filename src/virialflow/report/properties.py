@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 
 from virialflow.files.writing import TableRow
-from virialflow.fitting.gas import FITTED_SETS
 from virialflow.gas.properties import State
 from virialflow.gas.results import Result
+from virialflow.gas_data import FITTED_SETS
 from virialflow.report.document import Block, PageTable, Paragraph
 from virialflow.report.wording import number, plus_minus, unit_text
 

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from virialflow.errors import InputError
 from virialflow.files.writing import atomically
-from virialflow.fitting.gas import USABLE_STATUSES, Measurement
 from virialflow.gas.results import Result
+from virialflow.gas_data import USABLE_STATUSES, Measurement
 from virialflow.report.style import COLOURS, LINES, PNG_DPI, literal
 from virialflow.report.wording import formula_text
 

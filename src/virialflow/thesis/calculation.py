@@ -10,11 +10,11 @@ from collections.abc import Iterable, Iterator
 
 from virialflow.arrays import Array
 from virialflow.effects.system import System
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Grid, Integrator, Request
 from virialflow.molecule.properties import Symmetry
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.thesis import grids
 from virialflow.thesis.curves import drawn_points
 from virialflow.thesis.printed import ThesisPoint, ThesisValues, printed_values
@@ -30,9 +30,9 @@ NONPOLAR_GRIDS = (Grid(24, 32, 7), Grid(30, 40, 9))
 _Complete = tuple[dict[str, Array], Array]  # each term at each temperature, and the total's error
 
 
-def parameter_sets(gas: Gas) -> dict[int, Parameters]:
+def parameter_sets(gas: Gas) -> dict[int, HohlsPotential]:
     """Return the parameter sets by their numbers: hers first, then Couling and Graham's."""
-    sets = [one for one in gas.parameter_sets.values() if isinstance(one, Parameters)]
+    sets = [one for one in gas.parameter_sets.values() if isinstance(one, HohlsPotential)]
     return dict(enumerate(sets, start=1))
 
 
@@ -106,14 +106,18 @@ def converged(gas: Gas, points: Iterable[ThesisPoint]) -> ThesisValues:
     return values
 
 
-def _in_molecule_frame(system: System, parameters: Parameters, requests: list[Request]) -> list[_Complete]:
+def _in_molecule_frame(
+    system: System, parameters: HohlsPotential, requests: list[Request]
+) -> list[_Complete]:
     return [
         ({name: term.value for name, term in result.terms.items()}, result.error)
         for result in integrate(system, parameters, requests)
     ]
 
 
-def _in_laboratory_frame(system: System, parameters: Parameters, requests: list[Request]) -> list[_Complete]:
+def _in_laboratory_frame(
+    system: System, parameters: HohlsPotential, requests: list[Request]
+) -> list[_Complete]:
     """Return the values on the finer of two grids, with their change from the coarser as the error.
 
     These sets add a sixth angle and let s fall to 0.11. They need more orientations than `integrate` allows.
@@ -128,7 +132,9 @@ def _in_laboratory_frame(system: System, parameters: Parameters, requests: list[
     ]
 
 
-def _by_set(gas: Gas, points: Iterable[ThesisPoint]) -> Iterator[tuple[Parameters, list[list[ThesisPoint]]]]:
+def _by_set(
+    gas: Gas, points: Iterable[ThesisPoint]
+) -> Iterator[tuple[HohlsPotential, list[list[ThesisPoint]]]]:
     """Yield each parameter set with its points, in one list for each effect and wavelength."""
     grouped: dict[int, dict[object, list[ThesisPoint]]] = defaultdict(lambda: defaultdict(list))
     for point in dict.fromkeys(points):

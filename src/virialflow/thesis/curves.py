@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from virialflow.files.records import read_record
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 from virialflow.thesis.printed import DATA, ThesisPoint, ThesisValues, printed_values
 
 CURVE_POINTS = 30

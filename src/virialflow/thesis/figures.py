@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 from virialflow.report.style import COLOURS, GREY, MARKERS, literal, paper_figure
 from virialflow.thesis.calculation import parameter_sets
 from virialflow.thesis.curves import ThesisFigure, ThesisPanel, curve

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 from virialflow.thesis import calculation
 from virialflow.thesis.causes import Arithmetic, Cause, Causes, Recomputation
 from virialflow.thesis.printed import PrintedValue, ThesisValues, measured_at, printed_values

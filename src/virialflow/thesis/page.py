@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import median
 
 from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 from virialflow.report.document import Block, Cell, Picture, Section, Tone
 from virialflow.report.outline import outlined
 from virialflow.report.page import write_page

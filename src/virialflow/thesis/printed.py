@@ -12,7 +12,7 @@ from typing import NamedTuple
 from virialflow.errors import InputError, unknown
 from virialflow.files.gases import load_gas
 from virialflow.files.records import bundled_records
-from virialflow.fitting.gas import Gas, Measurement
+from virialflow.gas_data import Gas, Measurement
 from virialflow.thesis import GASES
 
 DATA = Path(__file__).parent / "data"

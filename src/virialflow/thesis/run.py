@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 from virialflow.errors import InputError, unknown
 from virialflow.files.text import read_text
 from virialflow.files.writing import TableRow, write_csv, write_text
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 from virialflow.thesis import GASES, METHODS, calculation
 from virialflow.thesis.causes import known_causes
 from virialflow.thesis.curves import figures_of

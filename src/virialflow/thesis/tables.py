@@ -7,7 +7,7 @@ from string import Template
 
 from virialflow.effects.entries import EFFECTS
 from virialflow.files.writing import TableRow
-from virialflow.fitting.gas import Gas, Measurement
+from virialflow.gas_data import Gas, Measurement
 from virialflow.report.printed import like_printed
 from virialflow.thesis.ledger import LedgerEntry
 from virialflow.thesis.printed import DATA, measured_at

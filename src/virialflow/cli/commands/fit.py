@@ -22,9 +22,9 @@ if TYPE_CHECKING:
     from virialflow.files.measurements import ReadOptions
     from virialflow.files.writing import TableRow
     from virialflow.fitting.cross import CrossFit
-    from virialflow.fitting.gas import Gas
     from virialflow.fitting.options import FitOptions
     from virialflow.fitting.results import FittedSet, GasFit
+    from virialflow.gas_data import Gas
     from virialflow.sets import AnySet
 
 

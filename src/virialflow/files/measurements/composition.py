@@ -11,7 +11,7 @@ from virialflow.files.numbers import is_empty, is_number
 from virialflow.files.tables import IGNORE, Column, Line, Table, line_list
 from virialflow.files.tables.markup import without_markup
 from virialflow.files.text import name_key, plain
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 
 PURE = 0.99  # a mole fraction from here up states the purity of one gas
 

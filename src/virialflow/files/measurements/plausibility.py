@@ -9,7 +9,7 @@ from scipy import constants
 
 from virialflow.effects.entries import DEFAULT_EFFECT, EFFECTS
 from virialflow.errors import InputError, warn
-from virialflow.fitting.gas import USABLE_STATUSES, Measurement
+from virialflow.gas_data import USABLE_STATUSES, Measurement
 from virialflow.molecule.properties import Molecule
 
 _CELSIUS = "are the temperatures in Celsius? Then head the column 'T (°C)'"

@@ -25,7 +25,7 @@ from virialflow.files.measurements.rows import coefficients_by_row, of_gas, rows
 from virialflow.files.numbers import is_empty, is_number
 from virialflow.files.tables import Column, Line, Source, Table, line_list, read_table, refuse_if_most_lost
 from virialflow.files.tables.cells import UNCALCULATED
-from virialflow.fitting.gas import USABLE_STATUSES, Gas, Measurement
+from virialflow.gas_data import USABLE_STATUSES, Gas, Measurement
 
 EXCLUDED_STATUSES = ("doubtful", "duplicate", "excluded")
 

@@ -15,7 +15,7 @@ from virialflow.files.tables import IGNORE, Column, Line, Table, line_list
 from virialflow.files.tables.headers import parse_header
 from virialflow.files.text import name_key
 from virialflow.files.unit_symbols import looks_like_unit
-from virialflow.fitting.gas import Gas
+from virialflow.gas_data import Gas
 
 _KINDS = ("property", "quantity", "coefficient", "variable", "parameter")  # may name each row's coefficient
 _VAGUE_KINDS = ("kind", "type", "order", "term")  # do so only if their cells name several

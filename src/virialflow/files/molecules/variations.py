@@ -13,7 +13,7 @@ from virialflow.files.molecules.axes import Axes, vector
 from virialflow.files.molecules.building import HIGHER_RANKS
 from virialflow.files.molecules.schema import MoleculeFile, TensorEntry
 from virialflow.files.yaml_text import Place
-from virialflow.fitting.gas import Variation
+from virialflow.gas_data import Variation
 from virialflow.molecule.optical import Tensor
 from virialflow.molecule.properties import Molecule, Symmetry
 

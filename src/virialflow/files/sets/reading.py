@@ -23,7 +23,7 @@ from virialflow.polarizability.sites import PolarizableSites
 from virialflow.polarizability.table import PolarizabilityTable
 from virialflow.potentials import forms
 from virialflow.potentials.base import Potential
-from virialflow.potentials.hohls import Parameters
+from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.plausibility import site_doubts, warn_if_implausible
 from virialflow.potentials.table import TabulatedPotential
 from virialflow.sets import Allowance, AnySet, ParameterSet
@@ -77,7 +77,7 @@ def set_in(entry: object, place: Place, molecule: Molecule) -> AnySet:
             return whole.with_values(values)
     whole = _whole_set(entry, place)
     _check(whole, molecule, place)
-    is_plain_hohls = isinstance(whole.potential, Parameters) and whole == ParameterSet(whole.potential)
+    is_plain_hohls = isinstance(whole.potential, HohlsPotential) and whole == ParameterSet(whole.potential)
     return whole.potential if is_plain_hohls else whole
 
 
@@ -154,8 +154,8 @@ def _potential(content: object, unit: str, place: Place) -> Potential:
     unit = _length_unit(entries, place, unit)
     with located(place / "form"):
         kind = _form(str(entries.pop("form"))) if "form" in entries else None
-    if kind is Parameters:
-        return _hohls(group(entries, [*keys_of(Parameters), "shape"], place), place)
+    if kind is HohlsPotential:
+        return _hohls(group(entries, [*keys_of(HohlsPotential), "shape"], place), place)
     if "file" in entries:
         options = build(FileOptions, entries, place, length_unit=unit)
         read = read_potential(_path(entries, place), options)
@@ -178,11 +178,11 @@ def _form(name: str) -> type[Potential]:
     raise InputError(unknown("form", name, forms()))
 
 
-def _hohls(entries: dict[str, Any], place: Place) -> Parameters:
+def _hohls(entries: dict[str, Any], place: Place) -> HohlsPotential:
     shape = convert(tuple[float, ...], entries.get("shape", []), place / "shape")
     if len(shape) > 2 or (shape and entries.keys() & {"d1", "d2"}):
         raise InputError(f"{place / 'shape'}: must be [d1] or [d1, d2], in place of those keys")
-    return build(Parameters, entries, place, **dict(zip(("d1", "d2"), shape, strict=False)))
+    return build(HohlsPotential, entries, place, **dict(zip(("d1", "d2"), shape, strict=False)))
 
 
 def _polarizability(content: object, unit: str, place: Place) -> PairPolarizability:
@@ -226,7 +226,7 @@ def _check(whole: ParameterSet, molecule: Molecule, place: Place) -> None:
     """Refuse a shape that the molecule's symmetry forbids, and warn of a set that cannot be meant for it."""
     potential, symmetry = whole.potential, molecule.symmetry
     with located(place):
-        if isinstance(potential, Parameters) and any((potential.d1, potential.d2)[symmetry:]):
+        if isinstance(potential, HohlsPotential) and any((potential.d1, potential.d2)[symmetry:]):
             takes = ("no shape factor", "one shape factor")[symmetry]
             raise InputError(f"the molecule's tensors are {symmetry.name.lower()}, so it takes {takes}")
         warn_if_implausible(potential, molecule, str(place / "potential"))

@@ -6,10 +6,10 @@ from functools import cached_property
 
 from virialflow.files.curves import EffectCurves
 from virialflow.files.summaries import GasSummary
-from virialflow.fitting.gas import Gas
 from virialflow.fitting.results import FittedSet, GasFit
 from virialflow.fitting.rows import Row
 from virialflow.gas.components import Component
+from virialflow.gas_data import Gas
 from virialflow.report.style import COLOURS
 
 _SET_COLOURS = {"reference": COLOURS[2], "extended": COLOURS[3], "joint": COLOURS[0], "pressure": COLOURS[1]}
