@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from html import escape
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from virialflow import wording
 from virialflow.errors import InputError
 
 if TYPE_CHECKING:
@@ -58,12 +58,4 @@ class Displayable(ABC):
         return f"<p>{escape(self._title())}</p>{table}"
 
 
-def plain_label(text: str) -> str:
-    """Return a user's text so that Matplotlib shows it as it is."""
-    return str(import_module("virialflow.report.style").literal(text))
-
-
-def axis_label(symbol: str, unit: str) -> str:
-    """Return the label of an axis, as the report writes it."""
-    wording = import_module("virialflow.report.wording")
-    return str(wording.per_unit(wording.math_symbol(symbol), unit))
+plain_label, axis_label = wording.literal, wording.axis_label  # TEMPORARY

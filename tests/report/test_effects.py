@@ -196,7 +196,7 @@ def test_only_a_users_own_set_of_a_bundled_gas_is_warned_of_aloud(tmp_path):
 
 
 def test_the_options_load_no_slow_library():
-    code = "import sys, virialflow.pipeline.effects; print(*sys.modules)"
+    code = "import sys, virialflow.pipeline.project; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"numba", "matplotlib", "pandas", "lmfit"} & set(loaded.split())
 

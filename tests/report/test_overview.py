@@ -6,7 +6,7 @@ from virialflow.fitting.agreement import Agreement
 from virialflow.fitting.results import Prediction
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.report.document import PageTable
-from virialflow.report.gas.overview import order_of, overview
+from virialflow.report.verdicts import order_of, overview
 
 
 def judged(effect, chi2, points=5):

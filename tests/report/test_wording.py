@@ -9,8 +9,8 @@ from matplotlib.mathtext import MathTextParser
 
 from virialflow.effects.entries import EFFECTS
 from virialflow.parameters import Parameter
-from virialflow.report.gas.labels import anchor_of, axis_symbol, parameter_axis
-from virialflow.report.wording import plus_minus
+from virialflow.report.findings import anchor_of, axis_symbol, parameter_axis
+from virialflow.wording import plus_minus
 
 NAMES = st.text("aK/%2F #", min_size=1, max_size=4)
 

@@ -16,10 +16,9 @@ from virialflow.files.bundled import bundled
 from virialflow.files.gases import load_gas
 from virialflow.files.measurements import ReadOptions
 from virialflow.fitting.options import FitOptions, Scan
-from virialflow.pipeline import project_config
-from virialflow.pipeline.effects import CurveOptions
-from virialflow.pipeline.mixtures import MixtureOptions
-from virialflow.pipeline.pairs import PairOptions
+from virialflow.pipeline import config as project_config
+from virialflow.pipeline.config import CurveOptions
+from virialflow.pipeline.mixtures import MixtureOptions, PairOptions
 from virialflow.pipeline.project import load_project, save_config
 
 GROUPS = [

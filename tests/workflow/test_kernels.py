@@ -4,8 +4,7 @@ import sys
 
 from workflow.projects import call, make_project
 
-from virialflow.pipeline.kernel_needs import kernels_by_stage
-from virialflow.pipeline.project import load_project
+from virialflow.pipeline.project import kernels_by_stage, load_project
 
 UNUSED = """
 import pkgutil, numba, virialflow

@@ -23,7 +23,7 @@ from workflow.projects import (
     write,
 )
 
-from virialflow.pipeline.digests import with_imports
+from virialflow.digests import with_imports
 
 GASES = ["--config", "gases=[NO,Ne]"]
 
@@ -69,7 +69,7 @@ def test_a_newer_file_and_unrelated_source_rerun_nothing_and_a_template_only_the
             stages("NO") | stages("Ne"),
         ),
         (
-            {"molecules/Ne/measurements.csv": None, "src/virialflow/report/gas/effect_figure.py": "#\n"},
+            {"molecules/Ne/measurements.csv": None, "src/virialflow/report/effect_figure.py": "#\n"},
             {*stages("Ne"), "figures NO"},
         ),
         (
@@ -110,7 +110,7 @@ def test_an_overwritten_fit_is_kept_but_not_used_and_a_deleted_figure_is_drawn_a
 
 def test_the_digests_miss_no_module_that_a_job_imports(tmp_path):
     modules = (
-        "pipeline/gas_input.py",
+        "pipeline/config.py",
         "pipeline/gas_report.py",
         "pipeline/gather.py",
         "thesis/calculation.py",

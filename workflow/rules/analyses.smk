@@ -18,7 +18,7 @@ rule paper:
             category="Analyses",
             labels={"analysis": "{kind}"},
         ),
-        receipt=f"{RECEIPTS}/analyses/{{kind}}.json",
+        manifest=f"{MANIFESTS}/analyses/{{kind}}.json",
     log:
         "logs/analyses/{kind}.log",
     wildcard_constraints:
@@ -46,7 +46,7 @@ rule own_analysis:
         lambda wildcards: as_given([own_analysis(wildcards).file]),
     output:
         "results/analyses/own/{kind}/{name}/section.json",
-        receipt=f"{RECEIPTS}/analyses/own/{{kind}}/{{name}}.json",
+        manifest=f"{MANIFESTS}/analyses/own/{{kind}}/{{name}}.json",
     log:
         "logs/analyses/{kind}/{name}.log",
     wildcard_constraints:

@@ -12,17 +12,17 @@ from pathlib import Path
 import virialflow
 from virialflow.errors import InputError, held_warnings
 from virialflow.files.bundled import bundled
-from virialflow.pipeline.digests import digest, source_digest
+from virialflow.digests import digest, source_digest
 from virialflow.pipeline.fork_server import start_server
-from virialflow.pipeline.kernel_needs import kernels_by_stage
+from virialflow.pipeline.project import kernels_by_stage
 from virialflow.pipeline.project import load_module, load_project
-from virialflow.pipeline.project_config import ANALYSES
+from virialflow.pipeline.config import ANALYSES
 
 IS_MODULE = not workflow.modifier.is_main_snakefile()
 NAME_IN_PARENT = workflow.modifier.modify_rulename
 PREFIX = Path(workflow.modifier.modify_path("results", "output")).parent  # of a module
 RESULTS = PREFIX / "results"
-RECEIPTS = ".snakemake/virialflow/receipts"
+MANIFESTS = ".snakemake/virialflow/receipts"  # stored projects have them under this name
 # The digest is in the name, and not in `params`: if a job with an `ancient` output reruns for a reason of its
 # own, Snakemake does not look at the jobs after it.
 KERNELS = f".snakemake/virialflow/kernels/{source_digest('pipeline/kernel.py')}"
@@ -74,17 +74,17 @@ def command(wildcards, threads):
 
 
 def step(wildcards, threads, output):
-    """Return `virialflow step`, which ends by writing the job's receipt."""
-    outputs = [Path(path) for path in output if path != output.receipt]
+    """Return `virialflow step`, which ends by writing the job's manifest."""
+    outputs = [Path(path) for path in output if path != output.manifest]
     if not wildcards.get("gas"):  # the job has a folder to itself
         outputs = [outputs[0].parent]
-    arguments = ["--verbose", "step", f"--receipt={output.receipt}", *(f"--of={path}" for path in outputs)]
+    arguments = ["--verbose", "step", f"--manifest={output.manifest}", *(f"--of={path}" for path in outputs)]
     return f"{command(wildcards, threads)} {shlex.join(arguments)}"
 
 
 def step_code(module):
     """Return the digest of the code that loads a gas and hands it to a job's module."""
-    return source_digest("pipeline/gas_input.py", module, besides=("cli/commands/step.py",))
+    return source_digest("pipeline/config.py", module, besides=("cli/commands/step.py",))
 
 
 def paper_code(wildcards):
@@ -131,7 +131,7 @@ def kernels(stage, *gases):
 def mixed_files(gases):
     own = [path for gas in gases for path in project.fit_inputs(gas)]
     fits = [f"results/{gas}/fit.json" for gas in gases]
-    return [*as_given(own), *fits, *receipts_of(["prune"], gases), *kernels("effect", *gases)]
+    return [*as_given(own), *fits, *manifests_of(["prune"], gases), *kernels("effect", *gases)]
 
 
 def gas_arguments(gases):
@@ -194,12 +194,12 @@ def gather_arguments(wildcards):
     return json.dumps(contents | {"sections": sections}, ensure_ascii=False)
 
 
-def receipts_of(steps, gases):
-    return [f"{RECEIPTS}/{gas}/{name}.json" for gas in gases for name in steps]
+def manifests_of(steps, gases):
+    return [f"{MANIFESTS}/{gas}/{name}.json" for gas in gases for name in steps]
 
 
 def section_files(folders):
-    return [file for one in folders for file in (f"results/{one}/section.json", f"{RECEIPTS}/{one}.json")]
+    return [file for one in folders for file in (f"results/{one}/section.json", f"{MANIFESTS}/{one}.json")]
 
 
 def gathered_files(contents):
@@ -208,7 +208,7 @@ def gathered_files(contents):
         files, steps = [*files, "predictions.json"], [*steps, "predict"]
     return [
         *(f"results/{gas}/{file}" for gas in project.gases for file in files),
-        *receipts_of(steps, project.gases),
+        *manifests_of(steps, project.gases),
         *section_files(contents["sections"]),
     ]
 
@@ -218,12 +218,12 @@ MIXED = [*(f"pairs/{name}" for name in project.pairs), *(f"mixtures/{name}" for 
 PAPERS = [*(f"analyses/{kind}" for kind in ANALYSES), *own_folders("isotherms", "dispersion")]
 EXTRA_SETS_OPTION = f"--extra-sets={' '.join(project.config.extra_sets)}"
 
-# A target asks for every job's receipt, so that Snakemake repeats the job of one that was withdrawn.
+# A target asks for every job's manifest, so that Snakemake repeats the job of one that was withdrawn.
 REPORT = [
     *("results/report.html", "results/summary.csv", "results/config.yaml"),
-    *receipts_of(["fit", "prune"], project.fitted_gases()),
-    *receipts_of(["effect"], project.gases),
-    *(file for file in gathered_files(report_contents()) if file.startswith(RECEIPTS)),
+    *manifests_of(["fit", "prune"], project.fitted_gases()),
+    *manifests_of(["effect"], project.gases),
+    *(file for file in gathered_files(report_contents()) if file.startswith(MANIFESTS)),
 ]
 
 

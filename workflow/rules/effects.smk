@@ -3,7 +3,7 @@ rule effect:
     input:
         gas_files,
         "results/{gas}/fit.json",
-        f"{RECEIPTS}/{{gas}}/prune.json",
+        f"{MANIFESTS}/{{gas}}/prune.json",
         lambda wildcards: kernels("effect", wildcards.gas),
     output:
         tables=[
@@ -16,7 +16,7 @@ rule effect:
             for effect in project.config.effects
         ],
         curves=[f"results/{{gas}}/{effect}.json" for effect in project.config.effects],
-        receipt=f"{RECEIPTS}/{{gas}}/effect.json",
+        manifest=f"{MANIFESTS}/{{gas}}/effect.json",
     log:
         "logs/{gas}/effect.log",
     priority: 15

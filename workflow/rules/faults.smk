@@ -2,21 +2,21 @@
 
 import time
 
-from virialflow.pipeline import faults, receipts
+from virialflow.pipeline import faults
 
 STARTED = time.time()
 IS_DRY = workflow.output_settings.dryrun
 
 
 def review_results():
-    """Withdraw the receipts of changed results. Return the fits that the workflow did not make."""
+    """Withdraw the manifests of changed results. Return the fits that the workflow did not make."""
     if not IS_DRY and faults.recover_from_kill(RESULTS):
         logger.warning("The last run was killed. Its lock and its half-written files were removed.")
-    receipts.withdraw_false_receipts(PREFIX / RECEIPTS)
+    faults.withdraw_stale_manifests(PREFIX / MANIFESTS)
     fits = {
-        RESULTS / gas / "fit.json": PREFIX / RECEIPTS / gas / "prune.json" for gas in project.fitted_gases()
+        RESULTS / gas / "fit.json": PREFIX / MANIFESTS / gas / "prune.json" for gas in project.fitted_gases()
     }
-    foreign = [fit for fit, receipt in fits.items() if receipts.is_foreign(fit, receipt)]
+    foreign = [fit for fit, manifest in fits.items() if faults.is_foreign(fit, manifest)]
     if not foreign:
         return []
     others = f" and {len(foreign) - 1} more" if foreign[1:] else ""
@@ -30,7 +30,7 @@ def review_results():
 def keep_foreign_fits():
     with plain_messages():
         for fit in FOREIGN_FITS:
-            receipts.keep_copy(fit)
+            faults.keep_copy(fit)
 
 
 def stop_polling():

@@ -23,7 +23,7 @@ rule figures:
             subcategory="{gas}",
             labels={"gas": "{gas}", "figure": "{figure}"},
         ),
-        receipt=f"{RECEIPTS}/{{gas}}/figures.json",
+        manifest=f"{MANIFESTS}/{{gas}}/figures.json",
     log:
         "logs/{gas}/figures.log",
     priority: 10

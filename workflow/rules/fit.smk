@@ -6,7 +6,7 @@ rule fit:
         lambda wildcards: kernels("fit", wildcards.gas),
     output:
         "results/{gas}/pressure-fit.json",
-        receipt=f"{RECEIPTS}/{{gas}}/fit.json",
+        manifest=f"{MANIFESTS}/{{gas}}/fit.json",
     log:
         "logs/{gas}/fit.log",
     priority: 30  # the long stages go first, so that the short jobs fill the end of the run

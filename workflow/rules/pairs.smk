@@ -12,7 +12,7 @@ rule pair:
             category="Pairs",
             labels={"pair": "{pair}"},
         ),
-        receipt=f"{RECEIPTS}/pairs/{{pair}}.json",
+        manifest=f"{MANIFESTS}/pairs/{{pair}}.json",
     log:
         "logs/pairs/{pair}.log",
     priority: 20
@@ -28,7 +28,7 @@ rule pair:
         options=lambda wildcards: as_json(project.pairs[wildcards.pair]),
         extra_sets=EXTRA_SETS_OPTION,
         content=lambda wildcards: cross_content(project.pairs[wildcards.pair].data),
-        code=step_code("pipeline/pairs.py"),
+        code=step_code("pipeline/mixtures.py"),
     shell:
         "{params.step} pair {params.gases:q} {params.folder:q} {params.options:q} {params.extra_sets:q}"
         " 2>&1 | tee {log:q} >&2"
@@ -46,7 +46,7 @@ rule mixture:
             category="Mixtures",
             labels={"mixture": "{mixture}"},
         ),
-        receipt=f"{RECEIPTS}/mixtures/{{mixture}}.json",
+        manifest=f"{MANIFESTS}/mixtures/{{mixture}}.json",
     log:
         "logs/mixtures/{mixture}.log",
     priority: 20

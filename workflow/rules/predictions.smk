@@ -3,7 +3,7 @@
 rule predictions:
     input:
         REPORT,
-        receipts_of(["predict"], project.gases),
+        manifests_of(["predict"], project.gases),
     localrule: True
 
 
@@ -11,10 +11,10 @@ rule predict:
     input:
         gas_files,
         "results/{gas}/fit.json",
-        f"{RECEIPTS}/{{gas}}/prune.json",
+        f"{MANIFESTS}/{{gas}}/prune.json",
     output:
         "results/{gas}/predictions.json",
-        receipt=f"{RECEIPTS}/{{gas}}/predict.json",
+        manifest=f"{MANIFESTS}/{{gas}}/predict.json",
     log:
         "logs/{gas}/predict.log",
     priority: 20

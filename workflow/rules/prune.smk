@@ -4,7 +4,7 @@ rule prune:
     input:
         gas_files,
         "results/{gas}/pressure-fit.json",
-        f"{RECEIPTS}/{{gas}}/fit.json",
+        f"{MANIFESTS}/{{gas}}/fit.json",
         lambda wildcards: kernels("prune", wildcards.gas),
     output:
         fit="results/{gas}/fit.json",
@@ -20,7 +20,7 @@ rule prune:
             category="Parameters",
             labels={"gas": "{gas}", "table": "candidates"},
         ),
-        receipt=f"{RECEIPTS}/{{gas}}/prune.json",
+        manifest=f"{MANIFESTS}/{{gas}}/prune.json",
     log:
         "logs/{gas}/prune.log",
     priority: 20

@@ -17,7 +17,7 @@ THESIS_VALUES_READ = ("thesis/command.py", "thesis/run.py", "files/writing.py", 
 rule thesis:
     input:
         f"{THESIS}/index.html",
-        f"{RECEIPTS}/thesis.json",
+        f"{MANIFESTS}/thesis.json",
         REPORT,
     localrule: True
 
@@ -62,7 +62,7 @@ rule thesis_report:
         ),
         figures=expand(f"{THESIS}/figures/figure_8.{{n}}.{{kind}}", n=range(1, 10), kind=["pdf", "png"]),
         tables=directory(f"{THESIS}/tables"),
-        receipt=f"{RECEIPTS}/thesis.json",
+        manifest=f"{MANIFESTS}/thesis.json",
     log:
         "logs/thesis/report.log",
     conda:

@@ -6,9 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from virialflow import limits
 from virialflow.errors import InputError
@@ -29,6 +31,8 @@ format_option = click.option(
     show_default=True,
     help="How to print the results.",
 )
+FILE = click.Path(dir_okay=False, path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 def stacked(*options: Decorator) -> Decorator:
@@ -244,3 +248,19 @@ def print_rows(rows: Sequence[Mapping[str, Any]], output_format: str) -> None:
 
     text = {"table": table_text, "csv": csv_text, "json": json_text}[output_format](rows)
     click.echo(text, nl=False)
+
+
+def folder_option(flag: str, help: str) -> Decorator:
+    """Return an option that names a folder to write into."""
+    return click.option(flag, type=FOLDER, metavar="DIR", help=help)
+
+
+def given_options() -> dict[str, str]:
+    """Return the flag of each parameter that the user gave, by name, but for --format and --verbose."""
+    context = click.get_current_context()
+    return {
+        name: option.opts[-1]
+        for option in context.command.params
+        if (name := option.name or "") not in ("output_format", "verbose")
+        and context.get_parameter_source(name) is ParameterSource.COMMANDLINE
+    }

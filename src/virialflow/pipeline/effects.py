@@ -1,63 +1,56 @@
 """The step `effect`: the effects of one gas, with every parameter set, on a grid and at every measurement."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median_low, mode
-from typing import ClassVar
 
 import numpy as np
 
 from virialflow import limits
 from virialflow.effects.entries import effect_named
-from virialflow.errors import InputError, MissingPropertyError, held_warnings, listed, note, warn
+from virialflow.errors import (
+    InputError,
+    MissingPropertyError,
+    TooColdError,
+    held_warnings,
+    listed,
+    note,
+    warn,
+)
 from virialflow.files import fits, writing
-from virialflow.files.curves import EffectCurves, SetCurve, place_of, write_curves
+from virialflow.files.curves import (
+    Breakdown,
+    CurvePlace,
+    CurvePoint,
+    EffectCurves,
+    SetCurve,
+    place_of,
+    write_curves,
+)
 from virialflow.files.gases import load_gas
+from virialflow.files.writing import TableRow
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import Row, select_rows
+from virialflow.fitting.values import LABORATORY_TOLERANCE, search_grid, tolerance_for
+from virialflow.gas import results
+from virialflow.gas.coefficients import coefficients_of
+from virialflow.gas.components import Component, resolve_set, set_names
+from virialflow.gas.fluid import Fluid
+from virialflow.gas.results import Result
 from virialflow.gas_data import Gas
+from virialflow.integration.integrator import Integrator, Request
+from virialflow.molecule.properties import Symmetry
+from virialflow.pipeline.config import CurveOptions
 from virialflow.progress import track
 
 UNMEASURED_RANGE_K = (200.0, 600.0)
 ROOM_TEMPERATURE_K = 298.15
 MARGIN = 1.03  # the factor by which the grid reaches beyond the measurements
 LEAST_SPAN = 1.3  # the least ratio of the grid's ends
-
-
-@dataclass(frozen=True)
-class CurveOptions:
-    """Where the curves are computed. By default that follows each effect's measurements."""
-
-    __pydantic_config__: ClassVar = {"extra": "forbid"}
-
-    temperatures_K: tuple[float, ...] = ()  # the grid itself, in place of the next two
-    temperature_range_K: tuple[float, float] | None = None
-    points: int = 31  # evenly spaced in ln T
-    wavelength_nm: float | None = None  # by default the one with most measurements
-
-    def __post_init__(self) -> None:
-        if self.temperatures_K and self.temperature_range_K:
-            raise InputError("give temperatures_K or temperature_range_K, not both")
-        if self.points < 2:
-            raise InputError(f"points is {self.points}, but a curve needs at least 2")
-        limits.require_at_most(
-            max(self.points, len(self.temperatures_K)), limits.TEMPERATURES, "temperatures"
-        )
-        temperatures = self.temperature_range_K or self.temperatures_K
-        wavelengths = () if self.wavelength_nm is None else (self.wavelength_nm,)
-        for values, (low, high), unit in (
-            (temperatures, limits.TEMPERATURE_RANGE_K, "K"),
-            (wavelengths, limits.WAVELENGTH_RANGE_NM, "nm"),
-        ):
-            for value in values:
-                if not low <= value <= high:
-                    raise InputError(
-                        f"curves cannot be had at {value:g} {unit}, only from {low:g} to {high:g}"
-                    )
-        if self.temperature_range_K and temperatures[0] >= temperatures[1]:
-            raise InputError("temperature_range_K needs a lower and a higher temperature, in that order")
+COLUMNS = (*results.COLUMNS, "low_68", "high_68", "on_grid", "measured")
+WARMER = 1.1  # the least step from a temperature that overflows to the next that is tried
 
 
 def run_effects(
@@ -72,9 +65,6 @@ def run_effects(
     `extra_sets` are by default those of the fit. If the gas cannot have an effect, its CSV file holds only
     the header, and a warning says why.
     """
-    from virialflow.gas.components import resolve_set, set_names
-    from virialflow.pipeline import curves as integrals
-
     fit = saved_fit(gas, folder)
     names = set_names(gas, fit, fit.options.extra_sets if extra_sets is None else extra_sets)
     plans = {effect: _plan(gas, fit, effect, curves, names) for effect in effects}
@@ -83,7 +73,7 @@ def run_effects(
         for effect, plan in plans.items()
         if not plan.missing
     }
-    requests = [one for effect, at in measured.items() for one in integrals.requests_of(plans[effect], at)]
+    requests = [one for effect, at in measured.items() for one in requests_of(plans[effect], at)]
     tolerance = fit.options.tolerance
     sets: dict[str, dict[str, SetCurve]] = {effect: {} for effect in plans}
     tables: dict[str, list[writing.TableRow]] = {effect: [] for effect in plans}
@@ -91,14 +81,14 @@ def run_effects(
     for name in track(names, gas.key):
         component = resolve_set(gas, name, fit)
         with held_warnings() as held:
-            computed = integrals.compute_set(component, requests, tolerance)
+            computed = compute_set(component, requests, tolerance)
         for message in held:
             warned.setdefault(message, []).append(name)
         for effect, at in measured.items():
             plan, own = plans[effect], [one for one in computed if one.effect == effect]
-            curve = integrals.curve_of(own, plan, integrals.effect_tolerance(component, effect, tolerance))
+            curve = curve_of(own, plan, effect_tolerance(component, effect, tolerance))
             sets[effect][name] = curve
-            tables[effect] += integrals.rows_of(own, curve, plan, at)
+            tables[effect] += rows_of(own, curve, plan, at)
     warnings = _announced(
         gas, warned, is_default=curves == CurveOptions() and tolerance == FitOptions.tolerance
     )
@@ -110,7 +100,7 @@ def run_effects(
         own_warnings = (*plan.warnings, *(one for one in warnings if f", {effect}: " in one))
         update = {"sets": sets[effect], "warnings": own_warnings, "shared_warnings": shared}
         write_curves(folder, plan.model_copy(update=update))
-        writing.write_csv(folder / f"{effect}.csv", tables[effect], integrals.COLUMNS)
+        writing.write_csv(folder / f"{effect}.csv", tables[effect], COLUMNS)
 
 
 def run_effect(gas: Gas, effect: str, folder: Path, curves: CurveOptions) -> None:
@@ -220,3 +210,105 @@ def _span(measured_K: Sequence[float]) -> tuple[float, float]:
     low, high = min(measured_K), max(measured_K)
     margin = max(MARGIN, (LEAST_SPAN * low / high) ** 0.5)
     return max(float(np.floor(low / margin)), 1.0), float(np.ceil(high * margin))
+
+
+def requests_of(plan: EffectCurves, measured: set[CurvePlace]) -> list[Request]:
+    """Ask for the grid and the measurements, and for what carries each of those to the plotted curves."""
+    wanted = {plan.wavelength_nm: {*plan.temperatures_K, plan.reference_K}}
+    for temperature_K, wavelength_nm in sorted(measured):
+        wanted[plan.wavelength_nm].add(temperature_K)
+        wanted.setdefault(wavelength_nm, {plan.reference_K}).add(temperature_K)
+    return [Request(plan.effect, sorted(filter(None, at)), nm) for nm, at in wanted.items()]
+
+
+def effect_tolerance(component: Component, effect: str, tolerance: float) -> float:
+    """Loosen the tolerance for a slow set that is so ill determined that its band dwarfs the error."""
+    fitted, molecule = component.fitted, component.molecule
+    is_slow = molecule.symmetry is Symmetry.NONLINEAR or molecule.is_polar
+    if fitted and is_slow and fitted.status != "determined" and effect not in fitted.fitted_to:
+        return max(tolerance, LABORATORY_TOLERANCE)
+    return tolerance_for(component.parameters, tolerance)
+
+
+def compute_set(component: Component, requests: Sequence[Request], tolerance: float) -> list[Result]:
+    """Return the requests that can be computed, from one pass for each tolerance."""
+    passes: dict[float, list[Request]] = {}
+    for request in requests:
+        passes.setdefault(effect_tolerance(component, request.effect, tolerance), []).append(request)
+    return [one for aim, own in passes.items() for one in _what_can_be_computed(component, own, aim)]
+
+
+def _what_can_be_computed(
+    component: Component, requests: Sequence[Request], tolerance: float
+) -> list[Result]:
+    """Leave out, with a warning, an effect that this set cannot give and a temperature that is too low."""
+    effects = list(dict.fromkeys(request.effect for request in requests))
+    too_cold: list[float] = []
+    computed: list[Result] = []
+    while requests and not computed:
+        try:
+            computed = coefficients_of(component, requests, tolerance)
+        except InputError as error:
+            if len(effects) > 1:
+                apart = ([request for request in requests if request.effect == one] for one in effects)
+                return [one for own in apart for one in _what_can_be_computed(component, own, tolerance)]
+            if not isinstance(error, TooColdError):
+                warn(f"{component.gas.key}, {effects[0]}: nothing is computed, since {error}")
+                return []
+            too_cold.append(_hottest_overflow_K(component, requests))
+            requests = [
+                Request(request.effect, warm, request.wavelength_nm)
+                for request in requests
+                if (warm := request.temperatures()[request.temperatures() > too_cold[-1]]).size
+            ]
+    if too_cold:
+        warn(
+            f"{component.gas.key}, {effects[0]}: there are no values at {too_cold[-1]:g} K and below, where "
+            "the well is so deep that the coefficients overflow"
+        )
+    return computed
+
+
+def _hottest_overflow_K(component: Component, requests: Sequence[Request]) -> float:
+    system = Fluid((component,)).pair(0, 0).system()
+    temperatures = np.concatenate([request.temperatures() for request in requests])
+    probe = [Request("pressure", temperatures)]
+    overflowed = (
+        Integrator(system, probe, search_grid(system, component.parameters))
+        .evaluate(component.parameters)[0]
+        .overflowed
+    )
+    failing = overflowed if overflowed.any() else temperatures <= WARMER * temperatures.min()
+    return float(temperatures[failing].max())
+
+
+def curve_of(computed: Sequence[Result], plan: EffectCurves, tolerance: float) -> SetCurve:
+    """Return what the report needs of one set's results for one effect."""
+    points, breakdown = [], None
+    for one in computed:
+        low, high = (one.band.low, one.band.high) if one.band else np.full((2, one.value.size), math.nan)
+        for i, temperature_K in enumerate(one.temperatures_K.tolist()):
+            points.append(CurvePoint(temperature_K, one.wavelength_nm, one.value[i], low[i], high[i]))
+            if (temperature_K, one.wavelength_nm) == (plan.reference_K, plan.wavelength_nm):
+                breakdown = Breakdown(
+                    terms={name: term[i] for name, term in one.terms.items()},
+                    total=one.value[i],
+                    uncertainty=one.band.uncertainty[i] if one.band else None,
+                    integration_error=one.integration_error[i],
+                    last_order=one.coefficient.last_order[i] if one.coefficient else 0.0,
+                )
+    return SetCurve(tolerance=tolerance, points=tuple(points), breakdown=breakdown)
+
+
+def rows_of(
+    computed: Sequence[Result], curve: SetCurve, plan: EffectCurves, measured: set[CurvePlace]
+) -> list[TableRow]:
+    """Return the rows of `<effect>.csv` for one set."""
+    ends: Mapping[CurvePlace, TableRow] = {p[:2]: {"low_68": p.low, "high_68": p.high} for p in curve.points}
+    on_grid = {(temperature, plan.wavelength_nm) for temperature in plan.temperatures_K}
+    rows = [row for one in computed for row in one.rows(terms=True)]
+    for row in rows:
+        place = row["temperature_K"], row["wavelength_nm"]
+        row.update(ends[place] if row["term"] == "total" else {})
+        row.update(on_grid=place in on_grid, measured=place in measured)
+    return list(rows)

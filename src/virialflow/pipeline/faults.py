@@ -1,4 +1,8 @@
-"""What the workflow does about a run that was killed, a folder that is read-only, and jobs that failed."""
+"""What the workflow does about a killed run, a read-only folder, a failed job and a result that was changed.
+
+Each job ends by writing a manifest: the digests of the files that it wrote. The manifest is one of the job's
+outputs, so setting it aside when a file no longer matches makes Snakemake repeat the job.
+"""
 
 import atexit
 import fcntl
@@ -8,13 +12,17 @@ import re
 import socket
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
+from virialflow.digests import digest, files_within
 from virialflow.errors import InputError
+from virialflow.files.writing import atomically, write_json
 
 _RUNS = Path(".snakemake/virialflow/runs")
 _LOCKS = Path(".snakemake/locks")
 _FAULT = re.compile(r"^(error: |Error: |Traceback )", re.MULTILINE)
+_WITHDRAWN = ".withdrawn"
 
 
 def present_locks() -> dict[str, int]:
@@ -80,3 +88,39 @@ def logged_warnings(log: Path) -> list[str]:
 
 def _text(log: Path) -> str:
     return log.read_text(encoding="utf-8", errors="replace") if log.is_file() else ""
+
+
+def write_manifest(manifest: Path, outputs: Iterable[Path]) -> None:
+    """Record the digest of each output, and of each file in an output that is a folder."""
+    write_json(manifest, {str(file): digest([file]) for file in files_within(outputs)})
+
+
+def withdraw_stale_manifests(folder: Path) -> None:
+    """Set aside each manifest that names a file which is no longer as its job left it."""
+    for manifest in list(folder.rglob("*.json")):
+        if any(digest([Path(file)]) != made for file, made in _entries(manifest).items()):
+            with suppress(OSError):  # another run has just removed it, or the project is read-only
+                manifest.replace(manifest.with_suffix(_WITHDRAWN))
+
+
+def is_foreign(file: Path, manifest: Path) -> bool:
+    """Whether a whole JSON file exists, but is not the one that the job of a manifest last wrote."""
+    entries = _entries(manifest) or _entries(manifest.with_suffix(_WITHDRAWN))
+    return entries.get(str(file)) != digest([file]) and bool(_entries(file))
+
+
+def keep_copy(file: Path) -> None:
+    """Copy `fit.json` to `fit.kept.json`, or to `fit.kept-2.json` and so on if that holds something else."""
+    for number in count(1):
+        copy = file.with_suffix(f".kept{f'-{number}' if number > 1 else ''}{file.suffix}")
+        if not copy.exists() or copy.read_bytes() == file.read_bytes():
+            with atomically(copy) as scratch:
+                scratch.write_bytes(file.read_bytes())
+            return
+
+
+def _entries(file: Path) -> dict[str, object]:
+    try:
+        return dict(json.loads(file.read_bytes()))
+    except (OSError, TypeError, ValueError):
+        return {}

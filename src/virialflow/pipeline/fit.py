@@ -60,8 +60,8 @@ def write_figure(path: Path, sets: Sequence[FittedSet], title: str) -> None:
     """Draw a panel for each fitted effect, with the measurements and every set that saw them."""
     from matplotlib.figure import Figure
 
-    from virialflow.report.style import PNG_DPI, literal
-    from virialflow.report.wording import formula_text
+    from virialflow.report.style import PNG_DPI
+    from virialflow.wording import formula_text, literal
 
     effects = list(dict.fromkeys(effect for fitted in sets for effect in fitted.fitted_to))
     rows = math.ceil(len(effects) / 3)

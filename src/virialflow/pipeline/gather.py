@@ -6,10 +6,9 @@ from pathlib import Path
 from virialflow.files import fits
 from virialflow.files.summaries import read_summary, write_summary_table
 from virialflow.report.document import Link, Section, load_section
-from virialflow.report.gas.notes import closing_notes
-from virialflow.report.gas.overview import order_of, overview
-from virialflow.report.gas.verdicts import prediction_section
+from virialflow.report.notes import closing_notes
 from virialflow.report.page import write_page
+from virialflow.report.verdicts import order_of, overview, prediction_section
 
 
 def gather(

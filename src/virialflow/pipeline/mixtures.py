@@ -1,80 +1,87 @@
-"""A mixture of any number of gases in the workflow, and what it shares with a pair."""
+"""The steps `pair` and `mixture`: the coefficients of several gases together, from their saved fits."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, Literal
 
-from virialflow import limits
+import numpy as np
+
+from virialflow.api.mixtures import best_binary
+from virialflow.arrays import Array
+from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.errors import InputError, held_warnings, warn
-from virialflow.gas.compositions import AIR, mole_fractions
-
-if TYPE_CHECKING:
-    from virialflow.arrays import Array
-    from virialflow.fitting.results import GasFit
-    from virialflow.gas.components import Component
-    from virialflow.gas.fluid import Fluid
-    from virialflow.gas.results import Results
-    from virialflow.gas_data import Gas
-
-
-@dataclass(frozen=True)
-class MixtureOptions:
-    """One mixture: each gas with its mole fraction, or `air`."""
-
-    __pydantic_config__: ClassVar = {"extra": "forbid"}
-
-    gases: dict[str, float] | Literal["air"]
-    name: str = ""  # of its folder and its section; by default that of its gases
-    sets: tuple[str, ...] = ("best",)  # each is taken for every gas
-    temperature_range_K: tuple[float, float] = (250.0, 500.0)
-    points: int = 26
-    wavelength_nm: float | None = None
-
-    def __post_init__(self) -> None:
-        if len(self.fractions) < 2:
-            raise InputError("a mixture needs at least two gases")
-        check_curves(
-            self.name or " with ".join(self.fractions), self.sets, self.temperature_range_K, self.points
-        )
-
-    @property
-    def fractions(self) -> dict[str, float]:
-        """The mole fraction of each gas."""
-        given = AIR if isinstance(self.gases, str) else self.gases
-        return dict(zip(given, mole_fractions(list(given.values())), strict=True))
+from virialflow.files import fits
+from virialflow.files.bundled_facts import bundled_cross
+from virialflow.files.measurements import read_measurements
+from virialflow.files.writing import write_csv
+from virialflow.fitting.cross import cross_measurements
+from virialflow.fitting.options import FitOptions
+from virialflow.fitting.results import GasFit
+from virialflow.gas import coefficients
+from virialflow.gas.binary import fitted_binary, unfitted_binary
+from virialflow.gas.components import BEST, Component, resolve_set
+from virialflow.gas.fluid import Binary, Fluid
+from virialflow.gas.results import COLUMNS, Results
+from virialflow.gas_data import Gas
+from virialflow.pipeline.config import MixtureOptions, PairOptions
+from virialflow.report.document import save_section
+from virialflow.report.pairs import mixture_section, pair_section
 
 
-def check_curves(name: str, sets: Sequence[str], range_K: tuple[float, float], points: int) -> None:
-    """Refuse the options that pairs and mixtures share, if they are faulty."""
-    coldest, hottest = limits.TEMPERATURE_RANGE_K
-    if not sets:
-        raise InputError(f"{name}: sets must name at least one parameter set")
-    if not coldest <= range_K[0] < range_K[1] <= hottest:
-        raise InputError(f"{name}: the temperatures must rise, within {coldest:g} to {hottest:g} K")
-    if not 2 <= points <= limits.TEMPERATURES:
-        raise InputError(f"{name}: points must be from 2 to {limits.TEMPERATURES:,}")
+def run_pair(
+    gases: tuple[Gas, Gas],
+    fit_folders: tuple[Path, Path],
+    options: PairOptions,
+    folder: Path,
+    extra_sets: Collection[str] = ("extended", "reference"),
+) -> None:
+    """Read both `fit.json`; write `coefficients.csv`, `k12.csv`, `figures/` and `section.json`."""
+
+    saved = [fits.read_fit(path / fits.FIT) for path in fit_folders]
+    fitting = FitOptions(
+        tolerance=min(fit.options.tolerance for fit in saved), robust=any(fit.options.robust for fit in saved)
+    )
+    own = [row for path in options.data for row in read_measurements(path, pair=gases)]
+    data = own or (bundled_cross(*gases) if "best" in options.sets else [])
+    span = [*options.temperature_range_K, *(row.temperature_K for row in data if row.temperature_K)]
+    temperatures = np.linspace(min(span), max(span), options.points)
+
+    cross: list[tuple[Fluid, Results]] = []
+    mixed: list[tuple[Fluid, Results]] = []
+    rows, k12_rows = [], []
+    shown = [row for row in data if row.mole_fraction is None]
+    with held_warnings(warn) as notes:
+        for name, (first, second) in each_set(gases, saved, options.sets, extra_sets):
+            if options.k12 is not None and options.k12 != "fitted":
+                binary = Binary(options.k12)
+            elif own or (data and name == "best"):
+                shown = cross_measurements(gases, (first.parameters, second.parameters), data)
+                binary, fitted = fitted_binary((first, second), data, fitting, pure_error=True)
+                k12_rows.append({**fitted.rows()[0], "set": Fluid((first, second)).set_name})
+            else:
+                binary = unfitted_binary(first, second)
+            pair = Fluid((first, second), None, {(0, 1): binary})
+            mixture = replace(pair, fractions=(1 - options.fraction, options.fraction))
+            for fluid, curves in (pair, cross), (mixture, mixed):
+                results = five_effects(fluid, saved, temperatures, options.wavelength_nm)
+                rows += [{**row, "k12": binary.k12} for row in results.rows()]
+                curves.append((fluid, results))
+
+    write_csv(folder / "coefficients.csv", rows, COLUMNS)
+    write_csv(folder / "k12.csv", k12_rows, ("gas", "partner", "set", "k12"))
+    title = f"{gases[0].key} with {gases[1].key}"
+    save_section(folder / "section.json", pair_section(folder, title, (cross, mixed), shown, k12_rows, notes))
 
 
 def run_mixture(
-    gases: "Sequence[Gas]",
+    gases: Sequence[Gas],
     fit_folders: Sequence[Path],
     options: MixtureOptions,
     folder: Path,
     extra_sets: Collection[str] = ("extended", "reference"),
 ) -> None:
     """Read each gas's `fit.json`; write `coefficients.csv`, `figures/` and `section.json`."""
-    import numpy as np
-
-    from virialflow.api.mixtures import best_binary
-    from virialflow.files import fits
-    from virialflow.files.writing import write_csv
-    from virialflow.gas.binary import unfitted_binary
-    from virialflow.gas.fluid import Fluid
-    from virialflow.gas.results import COLUMNS
-    from virialflow.report.document import save_section
-    from virialflow.report.pairs import mixture_section
 
     saved = [fits.read_fit(path / fits.FIT) for path in fit_folders]
     temperatures = np.linspace(*options.temperature_range_K, options.points)
@@ -94,14 +101,12 @@ def run_mixture(
 
 
 def each_set(
-    gases: "Sequence[Gas]", saved: "Sequence[GasFit]", names: Sequence[str], extra_sets: Collection[str]
-) -> "Iterator[tuple[str, tuple[Component, ...]]]":
+    gases: Sequence[Gas], saved: Sequence[GasFit], names: Sequence[str], extra_sets: Collection[str]
+) -> Iterator[tuple[str, tuple[Component, ...]]]:
     """Yield the name of each set that all the gases have, and the gases with it.
 
     A set that `best` stands for comes once, as `best`: results name the set, and would hold it twice.
     """
-    from virialflow.gas.components import BEST, resolve_set
-
     resolved = {}
     for name in dict.fromkeys(names):
         components = []
@@ -117,13 +122,9 @@ def each_set(
 
 
 def five_effects(
-    fluid: "Fluid", saved: "Sequence[GasFit]", temperatures_K: "Array", wavelength_nm: float | None
-) -> "Results":
+    fluid: Fluid, saved: Sequence[GasFit], temperatures_K: Array, wavelength_nm: float | None
+) -> Results:
     """Return those of the five coefficients that a fluid allows, to the finest tolerance of its fits."""
-    from virialflow.effects.entries import FIVE_EFFECTS
-    from virialflow.gas import coefficients
-    from virialflow.gas.results import Results
-
     nm = coefficients.wavelength_for(fluid, wavelength_nm)
     requests = coefficients.computable(fluid, coefficients.requests_at(FIVE_EFFECTS, temperatures_K, nm))
     tolerance = coefficients.tolerance_of(fluid, min(fit.options.tolerance for fit in saved))

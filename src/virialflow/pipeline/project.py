@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain, count
@@ -11,15 +11,18 @@ from typing import Any, TypeVar
 
 import yaml
 
+from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, held_warnings, unknown, warn
 from virialflow.files import folders
 from virialflow.files.bundled import bundled
 from virialflow.files.config import Layers
+from virialflow.files.describe import Description
+from virialflow.files.measurements import read_measurements
+from virialflow.files.molecules import build_molecule, validate
 from virialflow.files.writing import write_text
-from virialflow.pipeline.gas_input import GasInput
-from virialflow.pipeline.mixtures import MixtureOptions
-from virialflow.pipeline.pairs import PairOptions
-from virialflow.pipeline.project_config import ANALYSES, Config, parse_config
+from virialflow.files.yaml_text import read_yaml
+from virialflow.fitting.rows import select_rows
+from virialflow.pipeline.config import ANALYSES, Config, GasInput, MixtureOptions, PairOptions, parse_config
 
 Options = TypeVar("Options")
 
@@ -38,6 +41,8 @@ _RESERVED = (
 )
 _PATTERN = re.compile(r"[{}\n]|<[a-z][a-z0-9_]*>")
 _PATTERN_FAULT = "Snakemake cannot take braces, a line end or a <word> in a path"
+MEASUREMENTS = MOLECULES / "O2/measurements.csv"  # of the example, which are those of the bundled gas
+_POTENTIAL = re.compile(rb"^[^#\n]*\bpotential *:", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -204,3 +209,76 @@ def _numbered(entries: Iterable[tuple[str, Options]]) -> dict[str, Options]:
         names = chain([stem], (f"{stem}-{number}" for number in count(2)))
         named[next(name for name in names if name not in named)] = entry
     return named
+
+
+def create_project(folder: Path) -> list[Path]:
+    """Write the commented config, an example gas and the Slurm profile. Nothing is overwritten."""
+    example, profile = bundled("workflow") / "example", Path("profiles/slurm/config.yaml")
+    originals = {path: bundled("config") / path.name for path in (CONFIG, CONFIG.with_name("README.md"))}
+    originals |= {path.relative_to(example): path for path in sorted(example.rglob("*")) if path.is_file()}
+    originals[MEASUREMENTS] = bundled("molecules") / MEASUREMENTS.relative_to(MOLECULES)
+    originals[profile] = bundled("workflow") / profile
+    for path in originals:
+        if (folder / path).exists():
+            raise InputError(f"{folder / path}: already exists, so nothing was written; choose a new folder")
+    for path, original in originals.items():
+        write_text(folder / path, original.read_text(encoding="utf-8"))  # a copy could be read-only
+    return [folder / path for path in originals]
+
+
+def check_project(project: Project) -> Iterator[Description | InputError]:
+    """Read every file that a run would read. Yield each gas as it was understood, and each fault."""
+    loaded = {}
+    for gas in project.fitted_gases():
+        try:
+            yield (described := _checked_gas(project, gas))
+            loaded[gas] = described.gas
+        except InputError as fault:
+            yield fault
+    for pair in project.pairs.values():
+        for file in pair.data if loaded.keys() >= set(pair.gases) else ():
+            try:
+                read_measurements(file, pair=(loaded[pair.gases[0]], loaded[pair.gases[1]]))
+            except InputError as fault:
+                yield fault
+    for path in project.analysis_files():
+        if not path.is_file():
+            yield InputError(f"{path}: no such file, though the config names it under 'analyses'")
+
+
+def _checked_gas(project: Project, gas: str) -> Description:
+    from virialflow.fitting.stages import check_options
+
+    options, folder = project.config.of(gas), project.folders[gas]
+    described = project.gas_input(gas).describe()
+    select_rows(described.gas, options.fit)  # each of these refuses options that do not suit the gas
+    check_options(described.gas, options.fit)
+    read = {*project.fit_inputs(gas), *folders.source_files(folder), *project.set_files(gas)}
+    unread = [
+        f"{path}: is not read; name it measurements*{path.suffix}, "
+        f"or list it under per_gas.{gas}.measurements.files"
+        for path in sorted(folder.iterdir())
+        if path not in read and path.suffix.casefold() in folders.TABLE_SUFFIXES
+    ]
+    return Description(described.gas, (*described.warnings, *([] if options.measurements.files else unread)))
+
+
+def kernels_by_stage(project: Project, gas: str) -> dict[str, set[str]]:
+    """Return the kinds of kernels, besides that of Hohls's model, for `fit`, `prune` and `effect`.
+
+    Nothing is computed. A kernel that is missed here costs only time: the job that needs it compiles it.
+    """
+    path, options = folders.molecule_file(project.folders[gas]), project.config.of(gas).fit
+    reference = folders.reference_file(path)
+    fit, prune, effect = set[str](), set[str](), set[str]()
+    with suppress(InputError), held_warnings():  # the job that loads the gas will speak of its faults
+        document = read_yaml(path)
+        if options.system(build_molecule(validate(document), document, gas)[0]).quantum:
+            fit.add("quantum")
+        if set(project.set_files(gas)) - {reference} or _POTENTIAL.search(path.read_bytes()):
+            prune.add("general")
+    if reference and folders.REFERENCE in options.extra_sets:
+        effect |= {"general", "quantum"}
+    if any(EFFECTS[name].molecules == 3 for name in project.config.effects):
+        effect.add("third")
+    return {"fit": fit, "prune": fit | prune, "effect": fit | prune | effect}

@@ -4,10 +4,12 @@ A job describes its results as a `Section` and saves it beside them. A page gath
 All text is plain: nothing in it is read as markup.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
+import yaml
 from pydantic import BaseModel
 
 from virialflow.files.saved import load, save
@@ -116,3 +118,26 @@ def _anchor_pictures(section: Section, folder: Path) -> None:
             block.path = str(folder / block.path)
         elif isinstance(block, Section):
             _anchor_pictures(block, folder)
+
+
+def outlined(path: Path, **facts: Any) -> Section:
+    """Return a section whose prose and order are in a bundled YAML file, with the `facts` filled in.
+
+    Text takes them as `str.format` does. In a list, "{name}" is the fact itself, and "{*name}" its items.
+    An entry with `if: name` is left out unless that fact is true.
+    """
+
+    def items(node: Any) -> Any:
+        if named := isinstance(node, str) and re.fullmatch(r"{(\*?)(\w+)}", node):
+            return facts[named[2]] if named[1] else [facts[named[2]]]
+        is_left_out = isinstance(node, dict) and "if" in node and not facts[node.pop("if")]
+        return [] if is_left_out else [filled(node)]
+
+    def filled(node: Any) -> Any:
+        if isinstance(node, dict):
+            return {name: filled(value) for name, value in node.items()}
+        if isinstance(node, list):
+            return [item for one in node for item in items(one)]
+        return node.format(**facts) if isinstance(node, str) else node
+
+    return Section.model_validate(filled(yaml.safe_load(path.read_text(encoding="utf-8"))))

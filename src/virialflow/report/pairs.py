@@ -12,7 +12,7 @@ from virialflow.report.document import Block, Bullets, PageTable, Paragraph, Pic
 from virialflow.report.properties import result_cells
 from virialflow.report.results import draw_panels, panels_size
 from virialflow.report.style import paper_figure
-from virialflow.report.wording import formula_text, number, plus_minus, unit_text
+from virialflow.wording import formula_text, number, plus_minus, unit_text
 
 Curves = Sequence[tuple[Fluid, Mapping[str, Result]]]  # one entry for each set
 

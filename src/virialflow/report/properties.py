@@ -8,7 +8,7 @@ from virialflow.gas.properties import State
 from virialflow.gas.results import Result
 from virialflow.gas_data import FITTED_SETS
 from virialflow.report.document import Block, PageTable, Paragraph
-from virialflow.report.wording import number, plus_minus, unit_text
+from virialflow.wording import number, plus_minus, unit_text
 
 NOT_METROLOGICAL = (
     "These values are not of metrological grade: Hohls's model misses B_ε and B_R of the light gases, and "

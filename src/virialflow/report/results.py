@@ -11,8 +11,8 @@ from virialflow.errors import InputError
 from virialflow.files.writing import atomically
 from virialflow.gas.results import Result
 from virialflow.gas_data import USABLE_STATUSES, Measurement
-from virialflow.report.style import COLOURS, LINES, PNG_DPI, literal
-from virialflow.report.wording import formula_text
+from virialflow.report.style import COLOURS, LINES, PNG_DPI
+from virialflow.wording import formula_text, literal
 
 FORMATS = (".png", ".pdf", ".svg")
 MARGIN = 1.02  # the factor in temperature by which a measurement may lie beyond a curve, and be shown

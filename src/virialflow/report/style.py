@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from virialflow.files.writing import atomically
+from virialflow.wording import literal as literal  # TEMPORARY
 
 # Okabe and Ito's palette, which readers with any common colour-blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -43,12 +44,6 @@ _FEW_MATH_FONTS: dict[Any, Any] = {  # the usual font set looks up ninety fonts 
     "mathtext.it": "sans:italic",
     **{f"mathtext.{style}": "sans" for style in ("rm", "sf", "tt", "cal", "bf", "bfit")},
 }
-
-
-def literal(text: str) -> str:
-    """Return a user's text so that Matplotlib draws it as it is, and never as mathematics."""
-    escaped = text.replace("$", r"\$")
-    return f"\N{ZERO WIDTH SPACE}{escaped}" if text.startswith("_") else escaped  # legends hide "_…"
 
 
 def axes_at(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:

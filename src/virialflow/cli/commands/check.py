@@ -56,8 +56,7 @@ def command(given: str, data: tuple[Path, ...], config_files: tuple[Path, ...], 
 
 
 def _check_project(config_files: list[Path]) -> None:
-    from virialflow.pipeline.project import load_project
-    from virialflow.pipeline.project_setup import check_project
+    from virialflow.pipeline.project import check_project, load_project
 
     project, faults = load_project(config_files), []
     for checked in check_project(project):

@@ -1,7 +1,9 @@
 """`virialflow fit`: the parameters of a gas, or k₁₂ of a pair, from measurements."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,12 +11,14 @@ import click
 
 from virialflow.cli.common import (
     ListCommand,
+    exponent_option,
     format_option,
+    model_options,
     print_rows,
     reading_options,
+    stacked,
     take_reading,
 )
-from virialflow.cli.fit_options import fit_options, search_options
 from virialflow.cli.gas_options import complete_gas
 from virialflow.errors import InputError, held_warnings, note, warn
 
@@ -25,7 +29,87 @@ if TYPE_CHECKING:
     from virialflow.fitting.options import FitOptions
     from virialflow.fitting.results import FittedSet, GasFit
     from virialflow.gas_data import Gas
+    from virialflow.parameters import Parameter
     from virialflow.sets import AnySet
+
+_QUANTITIES = {"nm": "LENGTH", "Å": "LENGTH", "pm": "LENGTH", "bohr": "LENGTH", "K": "ENERGY"}
+
+
+def _listed(flag: str, name: str, metavar: str, text: str) -> Any:
+    return click.option(flag, name, multiple=True, metavar=f"{metavar} ...", help=text)
+
+
+search_options = stacked(
+    _listed("--fix", "fixed", "NAME=VALUE", "Hold a parameter, such as r0=3.4Å or d1=0.2."),
+    _listed("--bound", "bounds", "NAME=LOW:HIGH", "Keep a parameter within bounds."),
+    _listed("--prior", "priors", "NAME=MEAN:SD", "Change a prior of the set extended."),
+    _listed("--fit-to", "fit_to", "EFFECT", "Fit a set of your own to these effects."),
+    _listed("--include-source", "include_sources", "SOURCE", "Use only the rows of these sources."),
+    _listed("--exclude-source", "exclude_sources", "SOURCE", "Leave the rows of these sources out."),
+    click.option("--robust", is_flag=True, help="Use a loss that outliers hardly move."),
+    model_options,
+    exponent_option(),
+    _listed("--scan", "scan", "NAME=LOW:HIGH:STEP", "Lay the candidates on a grid."),
+    _listed("--prune-on", "prune_on", "EFFECT", "Prune on these effects.  [default: dielectric]"),
+    click.option(
+        "--sse",
+        type=click.Choice(["weighted", "plain"]),
+        help="Prune by χ² or by plain sums of squares.  [default: weighted]",
+    ),
+    click.option(
+        "--least-s",
+        type=float,
+        metavar="S",
+        help="Keep the shape's factor on the repulsion above this.  [default: 0.1; non-linear 0.3]",
+    ),
+    click.option("--starts", type=int, metavar="N", help="Search from this many starts.  [default: 12]"),
+    click.option("--seed", type=int, metavar="N", help="Draw the starts with this seed.  [default: 0]"),
+)
+
+
+def fit_options(own_sets: Iterable["AnySet"], exponent: float | str | None, **given: Any) -> "FitOptions":
+    """Return what was typed as options. The parameters of `own_sets` may be given with a unit too."""
+    from virialflow.fitting.options import HOHLS, FitOptions, Scan
+
+    known = {one.name: one for model in (*own_sets, HOHLS) for one in model.parameters}
+    known = {word: one for one in HOHLS.parameters for word in one.aliases} | known
+    fixed, scan = (
+        _assigned("--fix", given.pop("fixed"), "VALUE", known),
+        _assigned("--scan", given.pop("scan"), "LOW:HIGH:STEP", known),
+    )
+    given |= {
+        "repulsion_exponent": exponent,
+        "fixed": {name: value for name, (value,) in fixed.items()},
+        "scan": {name: Scan(*values) for name, values in scan.items()},
+        "bounds": _assigned("--bound", given["bounds"], "LOW:HIGH", known),
+        "priors": _assigned("--prior", given["priors"], "MEAN:SD", known),
+    }
+    return FitOptions(**{name: value for name, value in given.items() if value is not None and value != ()})
+
+
+def _assigned(
+    flag: str, words: Sequence[str], form: str, known: Mapping[str, "Parameter"]
+) -> dict[str, list[float]]:
+    """Read words such as `d1=0:0.4` or `r0=3.4Å`, in which `form` says how many numbers there are."""
+    from virialflow.files import units
+
+    assigned: dict[str, list[float]] = {}
+    for word in words:
+        name, _, numbers = (part.strip() for part in word.partition("="))
+        one = known.get(name) or known.get(name.casefold())
+        parse: Callable[[str], float] = float
+        if one and one.unit in _QUANTITIES and not re.fullmatch(r"[-+.:\deE]*", numbers):
+            parse = partial(getattr(units, _QUANTITIES[one.unit]).parse, to=one.unit)
+        try:
+            values = [parse(number) for number in numbers.split(":")]
+        except ValueError:
+            values = []
+        if len(values) != len(form.split(":")):
+            raise InputError(f"{flag} takes NAME={form}, not {word!r}")
+        if (name := one.name if one else name) in assigned:
+            raise InputError(f"{flag} names {name} twice")
+        assigned[name] = values
+    return assigned
 
 
 @click.command(cls=ListCommand)

@@ -14,7 +14,7 @@ def command(folder: Path) -> None:
     It gets a commented config, a Slurm profile, and oxygen as an example of a gas of your own, with its
     measurements and a potential to be fitted. Nothing is overwritten.
     """
-    from virialflow.pipeline.project_setup import create_project
+    from virialflow.pipeline.project import create_project
 
     for path in create_project(folder):
         click.echo(path)

@@ -21,18 +21,18 @@ _extra_sets = click.option("--extra-sets", default="", help="Take these sets too
 
 
 @click.group(hidden=True, invoke_without_command=True)
-@click.option("--receipt", type=_PATH, help="After the job, record its outputs in this file.")
+@click.option("--manifest", type=_PATH, help="After the job, record its outputs in this file.")
 @click.option("--of", "outputs", type=_PATH, multiple=True, help="Record this file or folder.")
-def command(receipt: Path | None, outputs: tuple[Path, ...]) -> None:
+def command(manifest: Path | None, outputs: tuple[Path, ...]) -> None:
     """Do one job of the workflow. This is for its rules, and may change with any release."""
 
 
 @command.result_callback()
-def _write_receipt(_: None, receipt: Path | None, outputs: tuple[Path, ...]) -> None:
-    if receipt:
-        from virialflow.pipeline.receipts import write_receipt
+def _write_manifest(_: None, manifest: Path | None, outputs: tuple[Path, ...]) -> None:
+    if manifest:
+        from virialflow.pipeline.faults import write_manifest
 
-        write_receipt(receipt, outputs)
+        write_manifest(manifest, outputs)
 
 
 @command.command()
@@ -134,7 +134,7 @@ def figures(gas: str, folder: Path, effects: tuple[str, ...]) -> None:
 @_extra_sets
 def pair(gases: tuple[str, str], folder: Path, options: str, extra_sets: str) -> None:
     """Compute the cross coefficients of two gases."""
-    from virialflow.pipeline.pairs import PairOptions, run_pair
+    from virialflow.pipeline.mixtures import PairOptions, run_pair
 
     first, second = (_described(gas).gas for gas in gases)
     fits = folder.parents[1] / first.key, folder.parents[1] / second.key
@@ -167,7 +167,7 @@ def gather(folder: Path, options: str) -> None:
 
 
 def _described(gas: str) -> "Description":
-    from virialflow.pipeline.gas_input import GasInput
+    from virialflow.pipeline.config import GasInput
 
     return _parsed(GasInput, gas).describe()
 

@@ -1,10 +1,12 @@
-"""The figure of the pruning: the candidates in parameter space, and their Pareto front with every set."""
+"""The figures of a fit: each parameter's profile of Δχ², the candidates, and their Pareto front."""
 
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
@@ -12,19 +14,126 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from virialflow.arrays import Array
-from virialflow.fitting.results import Candidate
+from virialflow.fitting.results import Candidate, FittedSet
 from virialflow.fitting.rows import used_rows
-from virialflow.report.gas.findings import Findings
-from virialflow.report.gas.labels import axis_symbol, clipped, parameter_axis, symbols_of
-from virialflow.report.gas.panels import LEFT, Sheet
-from virialflow.report.style import MARKERS, paper_figure
-from virialflow.report.wording import number
+from virialflow.parameters import Parameter
+from virialflow.report.findings import Findings, axis_symbol, clipped, parameter_axis, symbols_of
+from virialflow.report.style import GREY, MARKERS, axes_at, paper_figure
 from virialflow.sets import AnySet, as_set
+from virialflow.wording import formula_text, number
 
+LEFT, PANEL_HEIGHT = 0.62, 1.9  # inches, as are all lengths here
+_BELOW, _KEY_WIDTH, _KEY_LINE = 0.52, 1.2, 0.16
+MOST_COLUMNS = 4
+PULLED = -0.1  # a Δχ² that shows a set to be pulled aside by an effect that the model misses
+_LEVELS = {"68 %": ":", "95 %": "--"}
 MOST_CANDIDATES = 3000  # that are drawn, besides the front
 _STEP, _WIDTH, _BAR = 2.6, 1.95, 0.8  # inches
 _RING: dict[str, Any] = {"marker": "o", "color": "black", "mfc": "none", "mew": 0.5, "ms": 4.5}
 _MARKERS = {"joint": "*", "pressure": "P", "extended": "X", "reference": "D"}
+
+
+class Sheet(NamedTuple):
+    """The layout of a figure with some rows of panels, and a legend of some entries above them."""
+
+    width: float
+    rows: int
+    entries: int
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """The size of the figure."""
+        key = _KEY_LINE * math.ceil(self.entries / self._key_columns)
+        return max(self.width, 5.0), self._top + 0.17 + key
+
+    @property
+    def _top(self) -> float:
+        return self.rows * (_BELOW + PANEL_HEIGHT)
+
+    @property
+    def _key_columns(self) -> int:
+        return max(3, int(self.width / _KEY_WIDTH) - 1)
+
+    def axes(self, figure: Figure, row: int, left: float, width: float) -> Axes:
+        """Add a panel to a row, of which 0 is the uppermost."""
+        axes = axes_at(
+            figure, left, self._top - PANEL_HEIGHT - row * (_BELOW + PANEL_HEIGHT), width, PANEL_HEIGHT
+        )
+        axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        return axes
+
+    def head(self, figure: Figure, gas: str, key: Sequence[Artist]) -> None:
+        """Add the gas's name and the legend."""
+        width, height = self.size
+        figure.text(LEFT / width, (self._top + 0.09) / height, clipped(formula_text(gas), 10), fontsize=10)
+        figure.legend(
+            handles=key,
+            loc="lower right",
+            bbox_to_anchor=(1, self._top / height),
+            ncols=self._key_columns,
+            borderaxespad=0.3,
+            handletextpad=0.4,
+            columnspacing=1.2,
+        )
+
+
+def draw_profiles(stem: Path, findings: Findings) -> str:
+    """Save a panel for each parameter, with every set that fits it, and return the caption."""
+    sets = {name: fitted for name, fitted in findings.fitted.items() if fitted.estimates}
+    panels: dict[Parameter, list[FittedSet]] = {}
+    for fitted in sets.values():
+        for estimate in fitted.estimates:
+            panels.setdefault(fitted.parameters.parameter(estimate.name), []).append(fitted)
+    top = min(2.2 * max(fitted.thresholds[1] for fitted in sets.values()), 40)
+    least = min(p.delta_chi2 for fitted in sets.values() for e in fitted.estimates for p in e.profile)
+    rows = math.ceil(len(panels) / MOST_COLUMNS)
+    columns = math.ceil(len(panels) / rows)
+    step = min(2.6, 8.2 / columns)
+    sheet = Sheet(LEFT + step * columns, rows, len(sets) + len(_LEVELS))
+    with paper_figure(stem, sheet.size, fixed=True) as figure:
+        for index, (parameter, own) in enumerate(panels.items()):
+            row, column = divmod(index, columns)
+            axes = sheet.axes(figure, row, LEFT + step * column, step - 0.28)
+            ends = [
+                end for one in own for end in _draw_profile(axes, one, parameter, findings.colour(one.name))
+            ]
+            margin = 0.04 * (np.ptp(ends) or 0.1)
+            axes.set_xlim(min(ends) - margin, max(ends) + margin)
+            axes.set_ylim(max(least, -top) - 0.06 * top, top)
+            axes.set_xlabel(parameter_axis(parameter))
+            axes.set_ylabel("" if column else "Δχ²")
+            axes.tick_params(labelleft=not column)
+        key = [
+            Line2D([], [], color=findings.colour(name), marker="o", label=clipped(name, 18)) for name in sets
+        ]
+        key += [
+            Line2D([], [], color=GREY, lw=0.8, ls=dashes, label=level) for level, dashes in _LEVELS.items()
+        ]
+        sheet.head(figure, findings.gas.key, key)
+    return (
+        "Each parameter is held in turn while the others are fitted again. An interval "
+        "spans all values at which the profile lies below its level."
+        + " A profile leaves out the effects that the model misses, so it can fall below zero."
+        * (least < PULLED)
+        + " As PDF: figures/profiles.pdf"
+    )
+
+
+def _draw_profile(axes: Axes, fitted: FittedSet, parameter: Parameter, colour: str) -> tuple[float, float]:
+    """Draw one set's profile with its levels, and return the range that is worth showing."""
+    estimate = next(one for one in fitted.estimates if one.name == parameter.name)
+    profile = estimate.profile
+    if min(point.delta_chi2 for point in profile) < PULLED:  # the set then lies above its own profile
+        profile = tuple(point for point in profile if point.delta_chi2)
+    x, y = np.array([(point.parameters.values[parameter.name], point.delta_chi2) for point in profile]).T
+    axes.add_artist(Line2D(x, y, color=colour))
+    axes.add_artist(Line2D([estimate.value], [0], marker="o", color=colour, mec="white", ms=5.5, zorder=3))
+    for level, dashes in zip(fitted.thresholds, _LEVELS.values(), strict=True):
+        across = axes.get_yaxis_transform()
+        axes.add_artist(Line2D([0, 1], [level] * 2, transform=across, color=colour, ls=dashes, lw=0.7))
+    low, high = estimate.interval_95
+    return max(low - 0.35 * (high - low), x.min()), min(high + 0.35 * (high - low), x.max())
 
 
 class Search(NamedTuple):

@@ -1,21 +1,123 @@
 """The workflow's config. `config/README.md` explains each option."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from difflib import get_close_matches
-from typing import Any
+from pathlib import Path
+from typing import Any, ClassVar, Literal
 
+from virialflow import limits
 from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
-from virialflow.errors import InputError, unknown, warn
+from virialflow.errors import InputError, held_warnings, unknown, warn
 from virialflow.files.config import Layers, merged
+from virialflow.files.describe import Description, describe_gas
 from virialflow.files.measurements import ReadOptions
+from virialflow.files.sets import read_set
 from virialflow.fitting.options import EXTRA_SETS, FitOptions
-from virialflow.pipeline.effects import CurveOptions
-from virialflow.pipeline.mixtures import MixtureOptions
-from virialflow.pipeline.pairs import PairOptions
+from virialflow.gas.compositions import AIR, mole_fractions
+from virialflow.gas_data import FITTED_SETS
 
 FORMAT_VERSION = 1
 ANALYSES = ("isotherms", "dispersion", "partition")
+
+
+@dataclass(frozen=True)
+class CurveOptions:
+    """Where the curves are computed. By default that follows each effect's measurements."""
+
+    __pydantic_config__: ClassVar = {"extra": "forbid"}
+
+    temperatures_K: tuple[float, ...] = ()  # the grid itself, in place of the next two
+    temperature_range_K: tuple[float, float] | None = None
+    points: int = 31  # evenly spaced in ln T
+    wavelength_nm: float | None = None  # by default the one with most measurements
+
+    def __post_init__(self) -> None:
+        if self.temperatures_K and self.temperature_range_K:
+            raise InputError("give temperatures_K or temperature_range_K, not both")
+        if self.points < 2:
+            raise InputError(f"points is {self.points}, but a curve needs at least 2")
+        limits.require_at_most(
+            max(self.points, len(self.temperatures_K)), limits.TEMPERATURES, "temperatures"
+        )
+        temperatures = self.temperature_range_K or self.temperatures_K
+        wavelengths = () if self.wavelength_nm is None else (self.wavelength_nm,)
+        for values, (low, high), unit in (
+            (temperatures, limits.TEMPERATURE_RANGE_K, "K"),
+            (wavelengths, limits.WAVELENGTH_RANGE_NM, "nm"),
+        ):
+            for value in values:
+                if not low <= value <= high:
+                    raise InputError(
+                        f"curves cannot be had at {value:g} {unit}, only from {low:g} to {high:g}"
+                    )
+        if self.temperature_range_K and temperatures[0] >= temperatures[1]:
+            raise InputError("temperature_range_K needs a lower and a higher temperature, in that order")
+
+
+@dataclass(frozen=True)
+class PairOptions:
+    """One pair. By default k₁₂ is fitted if there are `data`, or bundled ones for the set `best`."""
+
+    __pydantic_config__: ClassVar = {"extra": "forbid"}
+
+    gases: tuple[str, str]
+    data: tuple[str, ...] = ()  # files of measured B₁₂(T)
+    k12: float | Literal["fitted"] | None = None
+    sets: tuple[str, ...] = ("pressure", "joint")  # each is taken for both gases, and has its own k₁₂
+    fraction: float = 0.5  # the mole fraction of the second gas in the mixture
+    temperature_range_K: tuple[float, float] = (250.0, 500.0)  # widened to take in the data
+    points: int = 26
+    wavelength_nm: float | None = None
+
+    def __post_init__(self) -> None:
+        name = " with ".join(self.gases)
+        for holds, complaint in (
+            (self.k12 != "fitted" or self.data, "k12 can be fitted only to data"),
+            (self.k12 == "fitted" or -1 <= (self.k12 or 0) < 1, "k12 must be at least -1 and less than 1"),
+            (0 <= self.fraction <= 1, "the mole fraction must lie between 0 and 1"),
+        ):
+            if not holds:
+                raise InputError(f"{name}: {complaint}")
+        _check_curves(name, self.sets, self.temperature_range_K, self.points)
+
+
+@dataclass(frozen=True)
+class MixtureOptions:
+    """One mixture: each gas with its mole fraction, or `air`."""
+
+    __pydantic_config__: ClassVar = {"extra": "forbid"}
+
+    gases: dict[str, float] | Literal["air"]
+    name: str = ""  # of its folder and its section; by default that of its gases
+    sets: tuple[str, ...] = ("best",)  # each is taken for every gas
+    temperature_range_K: tuple[float, float] = (250.0, 500.0)
+    points: int = 26
+    wavelength_nm: float | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.fractions) < 2:
+            raise InputError("a mixture needs at least two gases")
+        _check_curves(
+            self.name or " with ".join(self.fractions), self.sets, self.temperature_range_K, self.points
+        )
+
+    @property
+    def fractions(self) -> dict[str, float]:
+        """The mole fraction of each gas."""
+        given = AIR if isinstance(self.gases, str) else self.gases
+        return dict(zip(given, mole_fractions(list(given.values())), strict=True))
+
+
+def _check_curves(name: str, sets: Sequence[str], range_K: tuple[float, float], points: int) -> None:
+    """Refuse the options that pairs and mixtures share, if they are faulty."""
+    coldest, hottest = limits.TEMPERATURE_RANGE_K
+    if not sets:
+        raise InputError(f"{name}: sets must name at least one parameter set")
+    if not coldest <= range_K[0] < range_K[1] <= hottest:
+        raise InputError(f"{name}: the temperatures must rise, within {coldest:g} to {hottest:g} K")
+    if not 2 <= points <= limits.TEMPERATURES:
+        raise InputError(f"{name}: points must be from 2 to {limits.TEMPERATURES:,}")
 
 
 @dataclass(frozen=True)
@@ -149,3 +251,28 @@ def _check_names(config: Config, layers: Layers) -> None:
     for keys, options in groups.items():
         if options.extra_sets:
             raise InputError(f"{layers.place(*keys, 'fit', 'extra_sets')}: belongs at the top level")
+
+
+@dataclass(frozen=True)
+class GasInput:
+    """All that is needed to load a gas."""
+
+    folder: str
+    files: tuple[str, ...] = ()  # of measurements, in place of those in the folder
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    sets: dict[str, str] = field(default_factory=dict)
+
+    def describe(self) -> Description:
+        """Load the gas, and hold back the readers' warnings."""
+        described = describe_gas(self.folder, self.files, self.reading)
+        gas = described.gas
+        for name, file in self.sets.items():
+            if name.casefold() in FITTED_SETS or not name.strip():
+                raise InputError(f"{file}: the config calls it {name!r}, which is reserved for a fitted set")
+        with held_warnings() as warnings:
+            sets = {name: read_set(Path(file), gas.molecule) for name, file in self.sets.items()}
+        sources = {f"set {name}": one.source for name, one in sets.items() if one.source}
+        gas = replace(
+            gas, parameter_sets={**gas.parameter_sets, **sets}, provenance={**gas.provenance, **sources}
+        )
+        return Description(gas, (*described.warnings, *warnings))

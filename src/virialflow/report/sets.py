@@ -9,10 +9,9 @@ from virialflow.gas.components import Component
 from virialflow.parameters import Parameter
 from virialflow.polarizability.point import PointSeries
 from virialflow.report.document import Block, Bullets, Cell, PageTable, Paragraph, Section
-from virialflow.report.gas.findings import Findings
-from virialflow.report.gas.labels import symbols_of, with_symbols
-from virialflow.report.wording import counted, number, per_unit, plus_minus, to_error, unit_text, with_unit
+from virialflow.report.findings import Findings, symbols_of, with_symbols
 from virialflow.sets import Allowance, as_set
+from virialflow.wording import counted, number, per_unit, plus_minus, to_error, unit_text, with_unit
 
 STRONG_CORRELATION = 0.99
 MOST_COLUMNS = 8  # of parameters; a form with more shows only the fitted ones so

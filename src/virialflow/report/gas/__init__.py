@@ -1,1 +1,0 @@
-"""The figures and the sections of the main report."""
