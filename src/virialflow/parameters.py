@@ -95,6 +95,10 @@ class SearchRegion:
     bounds: Mapping[str, Bounds]  # by default. A parameter without any has no meaning for the molecule.
     mirrors: Mapping[str, Bounds] = field(default_factory=dict)  # left out as unphysical, but looked at
 
+    def with_options(self, **options: float | None) -> Self:
+        """Return the region under those options of a fit that only some forms know. Others are ignored."""
+        return self
+
     def limits(self, name: str, bounds: Mapping[str, Bounds], known: Mapping[str, float]) -> Bounds:
         """Return the part of its `bounds` that a parameter may take, when others have `known` values."""
         return bounds[name]
@@ -143,7 +147,7 @@ class Parametrized:
         raise InputError(unknown("parameter", name, self.values))
 
     def search_region(self, molecule: Molecule, least_s: float | None = None) -> SearchRegion:
-        """Return where a fit may look. `least_s` concerns a form whose wall has a shape."""
+        """Return where a fit may look."""  # TEMPORARY least_s
         values = self.values
         return SearchRegion(self, {one.name: one.around(values[one.name]) for one in self.parameters})
 

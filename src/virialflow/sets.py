@@ -1,7 +1,7 @@
 """A parameter set: a potential, a pair polarizability and their values; and two sets joined as a pair."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import InitVar, dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -64,8 +64,11 @@ class ParameterSet(Parametrized):
     allowances: tuple[Allowance, ...] = field(default=(), kw_only=True)
     c9_K_nm9: float | None = field(default=None, kw_only=True)  # of the Axilrod–Teller energy
     source: str = field(default="", kw_only=True, compare=False)
+    # Whether it was given as a bare potential. `replace` carries this along, but it is no key of a set.
+    _bare: InitVar[bool] = field(default=False, kw_only=True)
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _bare: bool) -> None:
+        object.__setattr__(self, "_bare", _bare)
         for name, kind in (("potential", Potential), ("polarizability", PairPolarizability)):
             if not isinstance(given := getattr(self, name), kind):
                 raise InputError(f"a set's {name} cannot be a {type(given).__name__}; see help(ParameterSet)")
@@ -74,6 +77,16 @@ class ParameterSet(Parametrized):
             object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(given))
         for name in self.fit:
             self.parameter(name)
+
+    @classmethod
+    def of(cls, given: "ParameterSet | Potential") -> "ParameterSet":
+        """Return a set as it is, or make one of a bare potential and the point series."""
+        return given if isinstance(given, ParameterSet) else cls(given, _bare=True)
+
+    @property
+    def plain(self) -> "ParameterSet | Potential":
+        """The set as it was given to `of`: a bare potential again, unless something was added since."""
+        return self.potential if vars(self)["_bare"] and self == ParameterSet(self.potential) else self
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -96,12 +109,8 @@ class ParameterSet(Parametrized):
         )
 
 
-AnySet = ParameterSet | Potential  # a bare potential stands for itself with the point series
-
-
-def as_set(given: AnySet) -> ParameterSet:
-    """Return a set whole."""
-    return given if isinstance(given, ParameterSet) else ParameterSet(given)
+AnySet = ParameterSet | Potential  # TEMPORARY
+as_set = ParameterSet.of  # TEMPORARY
 
 
 @dataclass(frozen=True)
@@ -142,3 +151,6 @@ class PairParameters(Parametrized):
             for side, one in self._sides.items()
         )
         return replace(self, first=first, second=second, k12=values.get("k12", self.k12))
+
+
+SetOrPair = ParameterSet | PairParameters  # what a fit adjusts: a pure gas's set, or an unlike pair's two

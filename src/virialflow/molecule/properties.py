@@ -3,6 +3,7 @@
 Every class is frozen and hashable, so that work done for a molecule can be kept between calls.
 """
 
+import math
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -14,6 +15,7 @@ from virialflow.molecule import units
 from virialflow.molecule.optical import Dispersion, Optical, Tensor, Vector, isotropic_part, optical_at
 
 ZERO: Vector = (0.0, 0.0, 0.0)
+QUANTUM_BELOW_G_MOL = 6.5  # the isotopes of helium and hydrogen
 
 
 def matrix(tensor: Tensor) -> Array:
@@ -127,6 +129,16 @@ class Molecule:
     def polarizability_nm3(self) -> float:
         """The mean static polarizability, as a volume."""
         return isotropic_part(self.static_polarizability) / units.POLARIZABILITY
+
+    @property
+    def typical_size_nm(self) -> float:
+        """A rough collision diameter σ, from the polarizability volume, for starts, bounds and warnings."""
+        return 0.17 + 1.5 * math.cbrt(self.polarizability_nm3)
+
+    @property
+    def is_quantum(self) -> bool:
+        """Whether the molecule is so light that its B(T) is computed with quantum effects by default."""
+        return self.molar_mass_g_mol < QUANTUM_BELOW_G_MOL
 
     @property
     def second_rank_tensors(self) -> list[Tensor]:

@@ -4,11 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, TypeVar, cast
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
 from virialflow.arrays import Array
+from virialflow.errors import InputError
 from virialflow.molecule import symmetry
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.symmetry import PointGroup
@@ -98,6 +99,26 @@ class Potential(Parametrized, ABC):
     def caveats(self, temperatures_K: Array) -> list[str]:
         """Return a sentence for each reason to distrust the coefficients at some temperatures."""
         return []
+
+    def conflict_with(self, molecule: Molecule) -> str:
+        """Return a clause that says why these values cannot belong to a molecule, or nothing if they can."""
+        return ""
+
+    def with_options(self, exponent: float | None = None, shape_frame: str | None = None) -> Self:
+        """Return the potential under the options `exponent` and `shape_frame`. Most forms refuse both."""
+        if exponent is not None or shape_frame:
+            raise InputError("only Hohls's potential takes an exponent or a shape frame in this way")
+        return self
+
+    @property
+    def least_tolerance(self) -> float:
+        """The tightest tolerance worth asking for by default, if the form's integrals converge slowly."""
+        return 0.0
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """A few words for each unusual choice, which a report shows beside the form's name."""
+        return ()
 
     @property
     def point_charges(self) -> PointCharges | None:

@@ -9,9 +9,9 @@ well, and is 4 for n = 12. R₀ is the σ of other authors.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Annotated, ClassVar, get_args
+from typing import Annotated, ClassVar, Self, cast, get_args
 
 import numpy as np
 
@@ -26,14 +26,15 @@ from virialflow.potentials.power_laws import ShapeFrame as ShapeFrame
 
 # The least s of a fit. Below it the wells are so deep and narrow that no affordable grid resolves them.
 LEAST_S = {Symmetry.SPHERICAL: 0.1, Symmetry.LINEAR: 0.1, Symmetry.NONLINEAR: 0.3}
-QUANTUM_BELOW_G_MOL = 6.5  # the isotopes of helium and hydrogen
+QUANTUM_BELOW_G_MOL = 6.5  # TEMPORARY
+LABORATORY_TOLERANCE = 3e-3  # a shape in the laboratory frame adds a sixth angle, and converges slowly
 ROUND = 0.15  # the largest D₁ of hydrogen, whose quantum B(T) takes it to be nearly round
 CLEAR_ANISOTROPY = 0.02  # of the mean polarizability: with more, a molecule is a rod or a plate
 
 
 def typical_size_nm(molecule: Molecule) -> float:
-    """Return a rough R₀ from the polarizability volume. It places starts, default bounds and warnings."""
-    return 0.17 + 1.5 * math.cbrt(molecule.polarizability_nm3)
+    """TEMPORARY."""
+    return molecule.typical_size_nm
 
 
 def least_shape_term(d1: float, d2: float) -> float:
@@ -57,6 +58,9 @@ class _ShapedRegion(SearchRegion):
     size_nm: float
     least_s: float
     softest: float
+
+    def with_options(self, **options: float | None) -> Self:
+        return replace(self, least_s=options.get("least_s") or self.least_s)
 
     def limits(self, name: str, bounds: Mapping[str, Bounds], known: Mapping[str, float]) -> Bounds:
         low, high = bounds[name]
@@ -148,13 +152,36 @@ class HohlsPotential(Potential):
         """Apply the Lorentz–Berthelot rules: n is a mean too, and each molecule keeps its own shape."""
         return self._with(other, k12) if isinstance(other, HohlsPotential) else None
 
+    def conflict_with(self, molecule: Molecule) -> str:
+        """Object to a shape factor that the symmetry of the molecule's tensors forbids."""
+        if not any((self.d1, self.d2)[molecule.symmetry :]):
+            return ""
+        takes = ("no shape factor", "one shape factor")[molecule.symmetry]
+        return f"the molecule's tensors are {molecule.symmetry.name.lower()}, so it takes {takes}"
+
+    def with_options(self, exponent: float | None = None, shape_frame: str | None = None) -> Self:
+        """Return the potential with another exponent n, or with its shape in another frame."""
+        frame = cast(ShapeFrame, shape_frame or self.shape_frame)
+        exponent = self.repulsion_exponent if exponent is None else exponent
+        return replace(self, repulsion_exponent=exponent, shape_frame=frame)
+
+    @property
+    def least_tolerance(self) -> float:
+        """Loose for a shape in the laboratory frame."""
+        return LABORATORY_TOLERANCE if self.shape_frame == "laboratory" else 0.0
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Whether the shape is in the laboratory frame."""
+        return ("laboratory frame",) if self.shape_frame == "laboratory" else ()
+
     def search_region(self, molecule: Molecule, least_s: float | None = None) -> SearchRegion:
         """Place R₀ by the polarizability, and give D₁ of a linear molecule the sign of its anisotropy."""
-        size, (across, _, along) = typical_size_nm(molecule), molecule.static_polarizability[:3]
+        size, (across, _, along) = molecule.typical_size_nm, molecule.static_polarizability[:3]
         softest = 9.5 if any(molecule.dipole) else 8.5 if any(molecule.quadrupole) else 7.0
         shapes, mirrors = dict.fromkeys(("d1", "d2")[: molecule.symmetry], (-0.5, 0.5)), {}
         if molecule.symmetry is Symmetry.LINEAR and abs(along / across - 1) > CLEAR_ANISOTROPY:
-            most = ROUND if molecule.molar_mass_g_mol < QUANTUM_BELOW_G_MOL else 0.5
+            most = ROUND if molecule.is_quantum else 0.5
             rod, plate = (0.0, most), (-most, 0.0)
             shapes["d1"], mirrors["d1"] = (rod, plate) if along > across else (plate, rod)
         bounds = {"r0_nm": (0.7 * size, 2 * size), "epsilon_K": (1.0, 2000.0), **shapes}
