@@ -11,10 +11,13 @@ HOMES = {  # each earlier module, and the modules that now hold its names
     "analyses.dispersion": ("dispersion.rayleigh", "dispersion.sellmeier"),
     "analyses.isotherms": (),
     "analyses.isotherms.analysis": ("isotherms.analysis",),
-    "analyses.partition": tuple(
-        f"partition.{name}" for name in ("functions", "levels", "linear", "pade", "polynomial", "truncation")
+    "analyses.partition": (
+        "partition.functions",
+        "partition.levels",
+        "partition.model_levels",
+        "partition.sums",
     ),
-    "files.indices": ("dispersion.reading",),
+    "files.indices": ("dispersion.sources",),
     "jobs": (),
     "jobs.effects": ("pipeline.effects",),
     "jobs.gas_report": ("pipeline.gas_report",),

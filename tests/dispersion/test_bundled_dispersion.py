@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from virialflow.dispersion.reading import read_indices
+from virialflow.dispersion.sources import read_indices
 from virialflow.errors import InputError, MissingPropertyError
 from virialflow.files.gases import bundled_gases, load_gas, load_molecule
 from virialflow.molecule.optical import Dispersion, Optical, Oscillator

@@ -1,7 +1,7 @@
 import pytest
 
 from virialflow.dispersion.api import fit_dispersion
-from virialflow.dispersion.reading import read_indices
+from virialflow.dispersion.sources import read_indices
 from virialflow.errors import InputError, VirialflowWarning
 
 quietly = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from virialflow.cli.main import main
-from virialflow.dispersion import comparison
+from virialflow.dispersion.paper import AT_174, MISPRINT
 from virialflow.report.document import load_section
 from virialflow.report.page import write_page
 
@@ -50,8 +50,6 @@ def test_the_disagreements_stay_in_view(folder):
     bars = [row for row in everything if row not in values]
     assert Counter(row["status"] for row in values) == {"reproduced": 118, "explained": 9, "unexplained": 3}
     assert Counter(row["status"] for row in bars) == {"reproduced": 34, "explained": 61, "unexplained": 35}
-    assert {row["cause"] for row in values if row["table"] == "6" and row["element"] == "Xe"} == {
-        comparison.AT_174
-    }
-    (misprint,) = rows(folder, "comparison", cause=comparison.MISPRINT)
+    assert {row["cause"] for row in values if row["table"] == "6" and row["element"] == "Xe"} == {AT_174}
+    (misprint,) = rows(folder, "comparison", cause=MISPRINT)
     assert (misprint["temperature_K"], misprint["printed"]) == ("70", "0.21")

@@ -15,8 +15,8 @@ from virialflow.cli.main import main
 from virialflow.errors import InputError
 from virialflow.files.gases import load_gas
 from virialflow.isotherms.api import analyse_isotherms
+from virialflow.isotherms.columns import read_isotherms
 from virialflow.isotherms.paper import printed, synthesise
-from virialflow.isotherms.reading import read_isotherms
 from virialflow.isotherms.relations import LorentzLorenz, about_centre, consensus_offset_K
 from virialflow.report.document import load_section
 

@@ -17,8 +17,7 @@ from virialflow.errors import InputError, VirialflowWarning
 from virialflow.isotherms.analysis import Settings, analyse
 from virialflow.isotherms.cavity import extrapolate_diffusion
 from virialflow.isotherms.paper import GASES, compare_table_5, compare_truncation, printed, synthesise
-from virialflow.isotherms.points import Points, States
-from virialflow.isotherms.regression import IsothermForm
+from virialflow.isotherms.regression import IsothermForm, Points, States
 from virialflow.isotherms.relations import LorentzLorenz, consensus_offset_K
 
 

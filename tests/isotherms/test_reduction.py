@@ -14,10 +14,9 @@ from scipy.constants import R
 import virialflow as vf
 from virialflow.cli.main import main
 from virialflow.files.measurements import read_measurements
-from virialflow.isotherms.mixture import reduce_mixture
-from virialflow.isotherms.points import States
 from virialflow.isotherms.pvt import reduce_isotherm
-from virialflow.isotherms.reduction import reduce_pvt
+from virialflow.isotherms.reduction import reduce_mixture, reduce_pvt
+from virialflow.isotherms.regression import States
 
 pytestmark = pytest.mark.filterwarnings("error::virialflow.errors.VirialflowWarning")
 

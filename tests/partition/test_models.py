@@ -8,10 +8,16 @@ from virialflow.errors import InputError
 from virialflow.partition.api import load_levels
 from virialflow.partition.functions import thermodynamics
 from virialflow.partition.levels import Levels
-from virialflow.partition.linear import LinearMolecule, Mode, linear_levels
-from virialflow.partition.pade import band_origins, read_rotor, top_up
+from virialflow.partition.model_levels import (
+    LinearMolecule,
+    Mode,
+    band_origins,
+    linear_levels,
+    read_rotor,
+    top_up,
+)
 from virialflow.partition.paper import from_tables, printed_water
-from virialflow.partition.truncation import shortfall
+from virialflow.partition.sums import shortfall
 
 CARBON_DIOXIDE = LinearMolecule(
     B_cm=0.3902,

@@ -11,7 +11,7 @@ from virialflow import limits
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files.heat_capacity import read_heat_capacity
 from virialflow.partition.api import load_levels
-from virialflow.partition.reading import read_levels
+from virialflow.partition.level_files import read_levels
 
 pytestmark = pytest.mark.filterwarnings("error")
 

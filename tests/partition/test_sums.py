@@ -7,10 +7,9 @@ from hypothesis import strategies as st
 from scipy.constants import R, c, h, k
 
 from virialflow.errors import InputError, VirialflowWarning
-from virialflow.partition.functions import heat_capacity, thermodynamics, uncertainties
+from virialflow.partition.functions import fit_log_polynomial, heat_capacity, thermodynamics, uncertainties
 from virialflow.partition.levels import Levels
-from virialflow.partition.polynomial import fit_log_polynomial
-from virialflow.partition.truncation import shortfall, warn_if_short
+from virialflow.partition.sums import shortfall, warn_if_short
 
 C2 = 1.438776877
 

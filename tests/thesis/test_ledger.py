@@ -15,11 +15,10 @@ from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Grid, Integrator, Request
 from virialflow.integration.orientations import Orientations, Rule
 from virialflow.molecule.tensors import euler_axes
-from virialflow.thesis import GASES, calculation, grids
-from virialflow.thesis.causes import Arithmetic, Cause, Causes, Misprint, ValueSelection, known_causes
-from virialflow.thesis.ledger import ledger
+from virialflow.thesis import GASES, calculation
+from virialflow.thesis.calculation import SUMS, her_terms, scattering_unit, sums
+from virialflow.thesis.ledger import Arithmetic, Cause, Causes, Misprint, ValueSelection, known_causes, ledger
 from virialflow.thesis.printed import printed_values, thesis_gas
-from virialflow.thesis.terms import SUMS, her_terms, scattering_unit, sums
 
 LINEAR_PRESSURE_TABLES = ("8.3", "8.11", "8.21", "8.29", "8.38", "8.50", "8.62")
 
@@ -189,5 +188,5 @@ def test_the_reduced_nonlinear_grids_equal_all_six_angles():
             gas.parameter_sets["hohls-1"]
         )[0]
 
-    reduced = np.mean([totals(grid) for grid in grids.nonlinear_grids(4, 64)], axis=0)
+    reduced = np.mean([totals(grid) for grid in calculation.nonlinear_grids(4, 64)], axis=0)
     assert reduced == pytest.approx(totals(Grid(whole, radial.between(0.1, 3.0, 64))), rel=1e-9)

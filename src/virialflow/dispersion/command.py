@@ -94,7 +94,7 @@ def command(
     if [source, gas, paper].count(None) != 2:
         raise click.UsageError("Give one of SOURCE, --gas and --paper.")
     if paper is not None:
-        from virialflow.dispersion.paper_report import reproduce_paper
+        from virialflow.dispersion.paper import reproduce_paper
 
         _refuse_options_but({"paper"}, "--paper")
         print_rows(reproduce_paper(paper), output_format)
@@ -111,13 +111,11 @@ def command(
 
 
 def _print_fit(source: str, output: Path | None, output_format: str, options: dict[str, Any]) -> None:
-    from virialflow.dispersion.api import fit_dispersion
+    from virialflow.dispersion.api import fit_dispersion, write_fit
 
     result = fit_dispersion(source, **options)
     rows = result.rows()
     if output is not None:
-        from virialflow.dispersion.report import write_fit
-
         write_fit(output, result)
     if result.about:
         click.echo(f"{result.fit.data.name}: {result.about}\n", err=output_format != "table")

@@ -23,8 +23,8 @@ class SellmeierFit:
     """A fitted Sellmeier equation.
 
     `coefficients` are a₀ and then aᵢ, one for each of `resonances_nm`. The parameters of
-    `covariance` are the coefficients, followed by the resonances if those were fitted too. Where the
-    data are a formula that `is_formula` takes at its word, the equation serves only beyond its range.
+    `covariance` are the coefficients, followed by the resonances if those were fitted too. With
+    `is_formula`, n is the database's own formula within its range, and the fitted equation only beyond.
     """
 
     data: Indices
@@ -192,7 +192,7 @@ def _best_coefficients(data: Indices, resonances_nm: Array, skipped: int) -> tup
 
 
 def _best_resonances(data: Indices, start_nm: Array, skipped: int) -> tuple[Array, bool]:
-    """Vary the resonances, each on its own side of the data. Say too if they converged inside bounds."""
+    """Return the fitted resonances, each kept on its side of the data, and whether none is at a bound."""
     from scipy.optimize import least_squares
 
     first, last = data.span_nm

@@ -11,8 +11,15 @@ from scipy.special import chdtrc
 from virialflow.arrays import Array
 from virialflow.errors import InputError, unknown, warn
 from virialflow.fitting.propagation import Covariance
-from virialflow.isotherms.points import ISOTHERM_WIDTH_K, Points, States
-from virialflow.isotherms.regression import IsothermForm, IsothermRegression, regress, solve
+from virialflow.isotherms.regression import (
+    ISOTHERM_WIDTH_K,
+    IsothermForm,
+    IsothermRegression,
+    Points,
+    States,
+    regress,
+    solve,
+)
 from virialflow.isotherms.relations import CENTRE_K, LorentzLorenz, about_centre, ideal_product
 from virialflow.limits import ISOTHERMS, MONTE_CARLO_DRAWS, require_at_most
 from virialflow.progress import track
@@ -75,7 +82,11 @@ class Settings:
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """Results by name: `b` and `c` of eq. 6, `A_303` and `A_theta` of eq. 8, the rest by isotherm."""
+    """The results, as arrays by name.
+
+    `b` and `c` are the coefficients of eq. 6, and `A_303` and `A_theta` those of eq. 8. The others, such as
+    `T`, `A_R`, `B` and `C`, have a value for each isotherm.
+    """
 
     points: Points
     settings: Settings
@@ -104,12 +115,13 @@ def analyse(points: Points, settings: Settings, draws: int = 0, seed: int = 0) -
 
 
 def _derive(parameters: Array, states: States, settings: Settings) -> Quantities:
+    """Return the quantities of `Analysis` from the regression's parameters, by eqs. 7 to 9."""
     readings = states.isotherms_K
     script_a, offset, b, c, _ = settings.form.unpack(parameters, len(readings))
     curves = {} if settings.form.single else {"b": b, "c": c}
     temperature: Array
     if settings.thermometry:
-        molar = np.full_like(readings, _key_refractivity(script_a, readings, settings))
+        molar = np.full_like(readings, _constant_refractivity(script_a, readings, settings))
         temperature = molar * script_a / ideal_product(1.0)
     else:
         temperature = states.thermodynamic_K(readings)
@@ -134,7 +146,7 @@ def _derive(parameters: Array, states: States, settings: Settings) -> Quantities
     }
 
 
-def _key_refractivity(script_a_Pa: Array, readings_K: Array, settings: Settings) -> float:
+def _constant_refractivity(script_a_Pa: Array, readings_K: Array, settings: Settings) -> float:
     """Return A_R as given, or from the reference isotherm, whose temperature is known (eq. 7)."""
     if settings.reference is None:
         return settings.molar_refractivity_cm3_mol or np.nan

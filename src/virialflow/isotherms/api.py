@@ -3,27 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from virialflow.api.arguments import numbers, refuse, require_number
-from virialflow.display import Displayable
 from virialflow.errors import InputError, located, warn
 from virialflow.files.measurements import ReadOptions
 from virialflow.files.tables import Source
-from virialflow.files.writing import TableRow
-from virialflow.isotherms import tables as rows
-from virialflow.isotherms.analysis import Analysis, Settings, analyse
+from virialflow.isotherms.analysis import Settings, analyse
 from virialflow.isotherms.cavity import Cavity, Compressibility, HeliumCalibration, calibrate, refractivities
-from virialflow.isotherms.columns import source_name
-from virialflow.isotherms.points import Points
-from virialflow.isotherms.reading import read_helium, read_isotherms
-from virialflow.isotherms.regression import IsothermForm
-from virialflow.report.wording import counted
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from virialflow.isotherms.columns import read_helium, read_isotherms, source_name
+from virialflow.isotherms.regression import IsothermForm, Points
+from virialflow.isotherms.results import IsothermResults
 
 NO_SECOND_REFRACTIVITY = (
     "without --second-refractivity, B lacks the term B_R/A_R, which is 0.4 cm³/mol for argon"
@@ -39,47 +30,6 @@ class Apparatus:
     helium: Path | None = None
     helium_refractivity_cm3_mol: float | None = None
     saturation_MHz: float | None = None
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class IsothermResults(Displayable):
-    """What `analyse_isotherms` returns. Its table has a row for each isotherm, and `tables()` has the others.
-
-    `plot(ax, quantity="B")` draws "B", "C", "A_R", "T" (which is T − T₉₀) or the "residuals".
-    """
-
-    name: str
-    points: Points | None
-    calibration: HeliumCalibration | None
-    analysis: Analysis | None
-
-    def tables(self, gas: str = "") -> dict[str, list[TableRow]]:
-        """Return the tables by name. `gas` fills that column of the measurements."""
-        tables = {"coefficients": rows.coefficient_rows(self.analysis, self.calibration)}
-        if self.points:
-            tables["points"] = rows.point_rows(self.points, self.analysis)
-        if self.calibration:
-            tables["compressibility"] = rows.fill_rows(self.calibration)
-        if self.analysis:
-            tables["isotherms"] = rows.isotherm_rows(self.analysis)
-            values, errors = self.analysis.values, self.analysis.uncertainties
-            note = "" if any(self.analysis.settings.second_refractivity_cm6_mol2) else "B_R taken as zero"
-            columns = values["T"], values["B"], errors["B"]
-            tables["measurements"] = rows.measurement_rows(gas, "pressure", columns, self.name, note)
-        return tables
-
-    def rows(self) -> list[TableRow]:
-        """Return a row for each isotherm."""
-        return self.tables().get("isotherms", [])
-
-    def _title(self) -> str:
-        return f"{self.name}, {counted(len(self.rows()), 'isotherm')}"
-
-    def _draw(self, axes: "Axes", /, quantity: str = "B") -> None:
-        from virialflow.isotherms.report import draw_quantity
-
-        if self.analysis:
-            draw_quantity(axes, quantity, self.analysis)
 
 
 def analyse_isotherms(

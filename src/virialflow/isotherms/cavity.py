@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 from virialflow.arrays import Array
 from virialflow.errors import InputError, warn
 from virialflow.fitting.propagation import Covariance
-from virialflow.isotherms.points import Points, States
+from virialflow.isotherms.regression import Points, States
 from virialflow.isotherms.relations import CENTRE_K, LorentzLorenz, about_centre
 
 FILL_PRESSURE_SPREAD = 0.01

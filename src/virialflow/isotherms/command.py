@@ -79,11 +79,11 @@ def command(file: Path | None, paper: Path | None, output_format: str, **options
     refractivity; or, in place of the last, vacuum_frequency_Hz, gas_frequency_Hz and mode_change.
     Polynomials run in powers of T − 303 K.
     """
-    from virialflow.isotherms.tables import for_reading
+    from virialflow.isotherms.results import for_reading
 
     _check(options)
     if paper:
-        from virialflow.isotherms.paper_report import reproduce_paper
+        from virialflow.isotherms.paper import reproduce_paper
 
         rows = reproduce_paper(paper, **{n: options[n] for n in ("draws", "seed") if options[n] is not None})
     else:

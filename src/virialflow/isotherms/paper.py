@@ -1,8 +1,10 @@
-"""Egan and Yang's printed results, synthetic isotherms made from them, and both against recomputations."""
+"""The comparison with Egan and Yang: their printed results, and synthetic isotherms made from them."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,10 +12,9 @@ from numpy.typing import ArrayLike
 
 from virialflow.arrays import Array
 from virialflow.errors import InputError, unknown
-from virialflow.files.writing import TableRow
-from virialflow.isotherms.analysis import Analysis, Quantities, Settings
-from virialflow.isotherms.points import Points, States
-from virialflow.isotherms.regression import IsothermForm
+from virialflow.files.writing import TableRow, write_csv
+from virialflow.isotherms.analysis import Analysis, Quantities, Settings, analyse
+from virialflow.isotherms.regression import IsothermForm, Points, States
 from virialflow.isotherms.relations import (
     LorentzLorenz,
     about_centre,
@@ -21,7 +22,13 @@ from virialflow.isotherms.relations import (
     ideal_product,
     invert_series,
 )
-from virialflow.isotherms.tables import name_and_unit
+from virialflow.isotherms.report import FOUR_PANELS, draw_isotherms, readable_table
+from virialflow.isotherms.results import name_and_unit, point_rows
+from virialflow.report.document import Section, save_section
+from virialflow.report.outline import outlined
+from virialflow.report.printed import printed_table
+from virialflow.report.style import COLOURS, paper_figure
+from virialflow.report.wording import formula_text, unit_text
 
 GASES = ("Ar", "N2")
 POINT_NOISE = 0.5e-6  # of n − 1, on each mean of five samples
@@ -165,7 +172,7 @@ def compare_errors(paper: PrintedGas, free: Analysis, fixed: Analysis) -> list[T
 
 
 def recovery_rows(gas: str, analysis: Analysis, truth: Quantities) -> list[TableRow]:
-    """Return the inputs of synthetic isotherms beside what comes back, but for the assumed temperature."""
+    """Return the true values of synthetic isotherms beside the recovered ones. Given values are left out."""
     rows: list[TableRow] = []
     script_c = "fixed" if analysis.settings.form.fixed_c else "free"
     labels = {"gas": gas, "data": "synthetic", "script_C": script_c}
@@ -184,3 +191,72 @@ def recovery_rows(gas: str, analysis: Analysis, truth: Quantities) -> list[Table
                     | {"deviation_in_u": round((value - true) / error, 2)}
                 )
     return rows
+
+
+def reproduce_paper(folder: Path, draws: int = 500, seed: int = 0) -> list[TableRow]:
+    """Write the printed against the recomputed values, and the synthetic test. Return the former."""
+    if not draws:
+        raise InputError("the comparison with the paper needs Monte Carlo draws")
+    gases = [printed(gas) for gas in GASES]
+    comparison: list[TableRow] = []
+    recovery: list[TableRow] = []
+    for number, gas in enumerate(gases):
+        own_seed = 2 * (len(gases) * seed + number)  # even for the data, odd for the Monte Carlo
+        fits = []
+        for fixed_c in (False, True):
+            points, settings, truth = synthesise(gas, own_seed, fixed_c)
+            fits.append(fit := analyse(points, settings, draws, own_seed + 1))
+            recovery += recovery_rows(gas.gas, fit, truth)
+        stem = folder / f"synthetic_{gas.gas}"
+        write_csv(
+            stem.with_suffix(".csv"), [{**row, "data": "synthetic"} for row in point_rows(points, None)]
+        )
+        draw_isotherms(stem, f"Synthetic {formula_text(gas.gas)}", fits[0], truth)
+        comparison += compare_table_5(gas) + compare_truncation(gas)
+        comparison += compare_errors(gas, *fits)
+    _draw_table_5(folder / "table5", gases)
+    write_csv(folder / "comparison.csv", comparison)
+    write_csv(folder / "recovery.csv", recovery)
+    save_section(folder / "section.json", _section(comparison, recovery))
+    return comparison
+
+
+def _draw_table_5(stem: Path, gases: Sequence[PrintedGas]) -> None:
+    with paper_figure(stem, (7.4, 4.6)) as figure:
+        for gas, (top, bottom) in zip(gases, figure.subplots(2, len(gases), sharex=True).T, strict=True):
+            t90, second, error = gas.table_5.T
+            fine = np.linspace(t90[0], t90[-1])
+            top.plot(fine, gas.density_virials(fine)[0], color=COLOURS[1], label="Table 4 with eq. 9")
+            top.plot(t90, second, "o", label="Table 5")
+            top.set(title=formula_text(gas.gas), ylabel="$B$ / cm³ mol⁻¹")
+            top.legend()
+            bottom.axhline(0, color=COLOURS[1])
+            bottom.errorbar(t90, second - gas.density_virials(t90)[0], error, fmt="o")
+            bottom.set(xlabel="$T_{90}$ / K", ylabel="difference / cm³ mol⁻¹")
+
+
+def _section(comparison: Sequence[TableRow], recovery: Sequence[TableRow]) -> Section:
+    shown = [{**row, "unit": unit_text(row["unit"])} for row in comparison]
+    headings = {"gas": "Gas", "t90_K": "T₉₀ / K", "printed": "Printed", "printed_uncertainty": "±"}
+    second = [row for row in shown if row["quantity"] == "B"]
+    others = [row for row in shown if row["quantity"] != "B"]
+    deviations = [abs(row["deviation_in_u"]) for row in recovery]
+    ratios = [row["mc_recovered"] / row["u_recovered"] for row in recovery]
+    rule = "B in cm³ mol⁻¹, reproduced if within its standard uncertainty"
+    return outlined(
+        Path(__file__).with_name("section.yaml"),
+        agreeing=sum(row["agrees"] for row in second),
+        compared=len(second),
+        table_5=printed_table(rule, second, headings),
+        inputs=len(deviations),
+        rms=np.sqrt(np.mean(np.square(deviations))),
+        worst=max(deviations),
+        ratios=(min(ratios), max(ratios)),
+        panels=FOUR_PANELS,
+        error_bars=printed_table(
+            "Error bars, reproduced if within a factor of 2, and the truncation of eq. 9",
+            others,
+            {"item": "Item", "quantity": "Quantity", "unit": "Unit"} | headings,
+        ),
+        recovery=readable_table("Inputs and results", recovery),
+    )

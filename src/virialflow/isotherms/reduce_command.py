@@ -1,16 +1,12 @@
 """`virialflow reduce`: p–V–T data to B and C, and a mixture's B to B₁₂."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from virialflow.cli.common import PRESSURE, ListCommand, format_option, print_rows, table_options
 from virialflow.cli.modes import FILE, folder_option
-
-if TYPE_CHECKING:
-    from virialflow.isotherms.mixture import CrossReduction
-    from virialflow.isotherms.reduction import VirialReduction
 
 
 @click.command(cls=ListCommand)
@@ -59,21 +55,18 @@ def command(
       virialflow fit Ar --data argon/measurements.csv
       virialflow reduce mixture.csv --gas Ar --with Kr --output pair
     """
+    from virialflow.api.species import Species
     from virialflow.files.measurements import ReadOptions
-    from virialflow.isotherms.tables import for_reading
+    from virialflow.isotherms.reduction import CrossReduction, VirialReduction, reduce_mixture, reduce_pvt
+    from virialflow.isotherms.results import for_reading
 
     options["options"] = ReadOptions(sheet=options.pop("sheet"), columns=options.pop("columns"))
     result: VirialReduction | CrossReduction
     if partner is None:
-        from virialflow.isotherms.reduction import reduce_pvt
-
         if fraction is not None or set_name:
             raise click.UsageError("--fraction and --set are for a mixture, and need --with.")
         result = reduce_pvt(file, gas, molar_mass_g_mol=molar_mass, **options)
     else:
-        from virialflow.api.species import Species
-        from virialflow.isotherms.mixture import reduce_mixture
-
         if gas is None or molar_mass is not None:
             raise click.UsageError("--with needs --gas, and takes no --molar-mass.")
         first, second = (Species(one, set_name or "best") for one in (gas, partner))

@@ -1,4 +1,4 @@
-"""From the bench to B: p–V–T data to B and C."""
+"""The public reductions of measurements: p–V–T data to B and C, and a binary mixture's data to B₁₂."""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,23 +9,34 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from virialflow.api.arguments import GAS, GasLike, refuse, require_number
+from virialflow.api.compute import compute
+from virialflow.api.species import Species
 from virialflow.arrays import Array
-from virialflow.display import Displayable
-from virialflow.errors import InputError, unknown
+from virialflow.display import Displayable, plain_label
+from virialflow.errors import InputError, held_warnings, unknown, warn
 from virialflow.files.gases import load_gas
-from virialflow.files.measurements import ReadOptions, fraction_columns, pure_rows, rows_of
-from virialflow.files.tables import Source
-from virialflow.files.writing import TableRow, write_csv
-from virialflow.gas_data import Gas
-from virialflow.isotherms.columns import open_table
-from virialflow.isotherms.pvt import VirialIsotherm
-from virialflow.isotherms.pvt_reading import NAMES, reduce_table
-from virialflow.isotherms.tables import measurement_rows
+from virialflow.files.measurements import (
+    ReadOptions,
+    fraction_columns,
+    mole_fractions,
+    pure_rows,
+    read_measurements,
+    rows_of,
+)
+from virialflow.files.tables import Source, Table
+from virialflow.files.writing import TableRow, rows_from, write_csv
+from virialflow.fitting.cross import cross_from_mixture
+from virialflow.gas_data import USABLE_STATUSES, Gas
+from virialflow.isotherms.columns import open_table, source_name
+from virialflow.isotherms.pvt import NAMES, VirialIsotherm, is_pvt, reduce_table
+from virialflow.isotherms.results import measurement_rows
 from virialflow.limits import require_positive
 from virialflow.report.wording import counted, plus_minus
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MixturePoints = list[tuple[float | None, ...]]  # T, the mole fraction, B and its uncertainty
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -161,7 +172,7 @@ def reduce_pvt(
     """
     require_number(molar_mass_g_mol=molar_mass_g_mol, max_pressure_Pa=max_pressure_Pa)
     require_positive(molar_mass=molar_mass_g_mol, highest_pressure=max_pressure_Pa)
-    gases = [] if gas is None else [loaded(gas)]
+    gases = [] if gas is None else [_load_without_measurements(gas)]
     table = open_table(data, NAMES, "T (K),p (MPa),Vm (L/mol)", options)
     rows, fractions = rows_of(table, gases), fraction_columns(table, gases)
     try:
@@ -176,8 +187,157 @@ def reduce_pvt(
     return VirialReduction(Path(table.name).name, gases[0].key if gases else "", tuple(isotherms))
 
 
-def loaded(gas: GasLike) -> Gas:
-    """Return a gas's molecule and names, without its measurements."""
+def _load_without_measurements(gas: GasLike) -> Gas:
     if not isinstance(gas, GasLike):
         refuse("gas", gas, GAS)
     return gas if isinstance(gas, Gas) else load_gas(gas, measurements=False)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CrossReduction(Displayable):
+    """What `reduce_mixture` returns. Each array has a value for each temperature and composition."""
+
+    source: str
+    gases: tuple[str, str]
+    sets: tuple[str, str]  # those that gave the pure gases' B
+    temperature_K: Array
+    fraction: Array  # of the second gas
+    mixture_cm3_mol: Array
+    u_mixture_cm3_mol: Array
+    first_cm3_mol: Array
+    second_cm3_mol: Array
+    B12_cm3_mol: Array
+    u_B12_cm3_mol: Array  # NaN where the mixture's B has no uncertainty
+
+    def rows(self) -> list[TableRow]:
+        """Return a row for each temperature and composition."""
+        sets = {"first_set": self.sets[0], "second_set": self.sets[1]}
+        arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return [{**row, **sets} for row in rows_from(arrays)]
+
+    def write_measurements(self, path: str | Path) -> None:
+        """Write B₁₂ as a file of measurements, which `virialflow fit GAS --with GAS --data` reads."""
+        note = f"reduced with the sets {self.sets[0]} and {self.sets[1]}"
+        columns = self.temperature_K, self.B12_cm3_mol, self.u_B12_cm3_mol
+        rows = measurement_rows(self.gases[0], "pressure", columns, self.source, note)
+        write_csv(Path(path), [{**row, "partner": self.gases[1]} for row in rows], ["gas", "partner"])
+
+    def _title(self) -> str:
+        return f"B₁₂ of {' with '.join(self.gases)}, {counted(self.fraction.size, 'value')}"
+
+    def _draw(self, axes: "Axes", /) -> None:
+        axes.errorbar(self.temperature_K, self.B12_cm3_mol, np.nan_to_num(self.u_B12_cm3_mol), fmt="o")
+        axes.set(
+            xlabel="$T$ / K", ylabel="$B_{12}$ / cm³ mol⁻¹", title=plain_label(" with ".join(self.gases))
+        )
+
+
+def reduce_mixture(
+    data: Source,
+    first: GasLike | Species,
+    second: GasLike | Species,
+    fraction: float | None = None,
+    *,
+    max_pressure_Pa: float | None = None,
+    fit_scale: bool = False,
+    options: ReadOptions | None = None,
+) -> CrossReduction:
+    """Reduce a binary mixture's second virial coefficient, or its p–V–T data, to B₁₂.
+
+    B₁₂ = (B − x₁² B₁₁ − x₂² B₂₂)/(2 x₁ x₂). The pure gases' B are computed, and their uncertainties
+    join that of the mixture's B.
+
+    Parameters
+    ----------
+    data : str, path or DataFrame
+        A table of T and the mixture's B, or one that `reduce_pvt` reads. A column such as ``x(Kr)``
+        gives the mole fraction of each row.
+    first, second : str, path, loaded gas or Species
+        The two gases. Each takes its set ``"best"``, unless it is a `Species` with another.
+    fraction : float, optional
+        The mole fraction of the second gas, for a table that gives none.
+    max_pressure_Pa, fit_scale, options : optional
+        As in `reduce_pvt`.
+
+    Returns
+    -------
+    CrossReduction
+        The arrays `temperature_K`, `fraction`, `B12_cm3_mol` and `u_B12_cm3_mol`, with `to_frame()`,
+        `plot()` and `write_measurements(path)`.
+
+    Examples
+    --------
+    >>> from pandas import DataFrame
+    >>> table = DataFrame({"T (K)": [300], "B (cm3/mol)": [-40.5], "x(Kr)": [0.75]})
+    >>> reduce_mixture(table, "Ar", "Kr").B12_cm3_mol.round(0)
+    array([-30.])
+
+    References
+    ----------
+    J. H. Dymond and E. B. Smith, The Virial Coefficients of Pure Gases and Mixtures (Oxford, 1980).
+    """
+    require_number(max_pressure_Pa=max_pressure_Pa, fraction=fraction)
+    require_positive(highest_pressure=max_pressure_Pa)
+    if fraction is not None and not 0 < fraction < 1:
+        raise InputError(f"the mole fraction must lie between 0 and 1, not {fraction:g}")
+    species = [one if isinstance(one, Species) else Species(one, "best") for one in (first, second)]
+    pair = _load_without_measurements(species[0].gas), _load_without_measurements(species[1].gas)
+    if pair[0].key == pair[1].key:
+        raise InputError(f"a mixture needs two different gases, not {pair[0].key} twice")
+    with held_warnings() as said:
+        table = open_table(data, (*NAMES, "B"), "T (K),B (cm3/mol),x2", options)
+    if fraction is not None and fraction_columns(table, pair):
+        raise InputError(f"{table.name}: has its own mole fractions, so it takes no --fraction")
+    if is_pvt(table):
+        for message in said:
+            warn(message)
+        points = _from_pvt(table, pair, fraction, max_pressure_Pa, fit_scale)
+    else:
+        points = _from_measurements(data, pair, fraction, options)
+    if not points or np.isnan(np.array(points, dtype=float)[:, 1]).any():
+        raise InputError(
+            f"{table.name}: needs a mixture's rows, with a column x({pair[1].key}) or --fraction"
+        )
+    temperatures, x, mixture, stated = np.array(points, dtype=float).T
+    pure = [compute(one, temperatures, "pressure")["pressure"] for one in species]
+    variance = stated**2
+    for share, one in zip((1 - x, x), pure, strict=True):
+        variance += 0 if one.band is None else (share**2 * one.band.uncertainty) ** 2
+    return CrossReduction(
+        Path(source_name(data)).name,
+        (pair[0].key, pair[1].key),
+        (pure[0].set, pure[1].set),
+        *(temperatures, x, mixture, stated, pure[0].value, pure[1].value),
+        cross_from_mixture(mixture, pure[0].value, pure[1].value, x),
+        np.sqrt(variance) / (2 * x * (1 - x)),
+    )
+
+
+def _from_measurements(
+    data: Source, pair: tuple[Gas, Gas], fraction: float | None, options: ReadOptions | None
+) -> _MixturePoints:
+    rows = read_measurements(data, options, pair=pair)
+    usable = [r for r in rows if r.effect == "pressure" and r.status in USABLE_STATUSES and r.temperature_K]
+    if len(usable) < len(rows):
+        warn(f"{source_name(data)}: left out {len(rows) - len(usable)} row(s), excluded or not of B(T)")
+    return [(row.temperature_K, row.mole_fraction or fraction, row.value, row.uncertainty) for row in usable]
+
+
+def _from_pvt(
+    table: Table,
+    pair: tuple[Gas, Gas],
+    fraction: float | None,
+    max_pressure_Pa: float | None,
+    fit_scale: bool,
+) -> _MixturePoints:
+    rows, columns = rows_of(table, pair), fraction_columns(table, pair)
+    by_line = (
+        mole_fractions(table, rows, columns, pair) if columns else {r.number: fraction or 0 for r in rows}
+    )
+    points: _MixturePoints = []
+    for x in sorted(set(by_line.values()) - {0}):
+        own = replace(table, rows=tuple(row for row in rows if by_line.get(row.number) == x))
+        molar_mass = (1 - x) * pair[0].molecule.molar_mass_g_mol + x * pair[1].molecule.molar_mass_g_mol
+        for one in reduce_table(own, molar_mass, max_pressure_Pa, fit_scale):
+            points.append((one.temperature_K, x, one.series[0], one.covariance[0, 0] ** 0.5))
+    return points

@@ -3,33 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from virialflow.arrays import Array
-from virialflow.errors import InputError, unknown, warn
+from virialflow.errors import InputError, warn
 from virialflow.files.writing import TableRow, write_csv
 from virialflow.isotherms.analysis import Analysis, Quantities, analyse
 from virialflow.isotherms.cavity import HeliumCalibration
-from virialflow.isotherms.points import States
 from virialflow.isotherms.relations import about_centre
-from virialflow.isotherms.tables import for_reading, isotherm_rows
+from virialflow.isotherms.results import (
+    IsothermResults,
+    draw_quantity,
+    for_reading,
+    isotherm_rows,
+    reading_label,
+)
 from virialflow.report.document import Block, PageTable, Paragraph, Picture, Section, save_section, table_of
 from virialflow.report.page import write_page
 from virialflow.report.style import GREY, literal, paper_figure
 
-if TYPE_CHECKING:
-    from virialflow.isotherms.api import IsothermResults
-
 TITLE = "Refractometry isotherms"
-_LABELS = {
-    "B": "$B$ / cm³ mol⁻¹",
-    "C": "$C$ / cm⁶ mol⁻²",
-    "A_R": r"$A_\mathrm{R}$ / cm³ mol⁻¹",
-    "T": "$T$ − reading / mK",
-}
 _HEADINGS = {
     "T90_K": "T₉₀ / K",
     "temperature_K": "T / K",
@@ -44,7 +37,7 @@ _HEADINGS = {
 FOUR_PANELS = "residuals of eq. 5, T − T₉₀ or A_R, and B. Error bars are standard uncertainties."
 
 
-def write_results(folder: Path, results: "IsothermResults", gas: str = "") -> None:
+def write_results(folder: Path, results: IsothermResults, gas: str = "") -> None:
     """Write each table as CSV, the figures, `section.json` and `report.html`."""
     tables, name = results.tables(gas), results.name
     blocks: list[Block] = []
@@ -98,33 +91,6 @@ def readable_table(caption: str, rows: Sequence[TableRow]) -> PageTable:
     return table_of(caption, readable, headings, digits=6)
 
 
-def draw_quantity(axes: Axes, quantity: str, analysis: Analysis, origin: Array | float = 0.0) -> None:
-    """Draw the residuals of the points, or a quantity of each isotherm less `origin`."""
-    states, is_single = analysis.points.states, analysis.settings.form.single
-    if quantity == "residuals":
-        residuals = 1e6 * analysis.regression.residuals
-        dots = axes.scatter(1e-6 * states.pressure_Pa, residuals, 7, states.reading_K, cmap="cividis")
-        axes.figure.colorbar(dots, label=_reading_label(states))
-        axes.axhline(0, color=GREY, linewidth=0.6)
-        axes.set(xlabel="$p$ / MPa", ylabel="relative residual of $p$ / 10⁻⁶")
-        return
-    if quantity not in _LABELS:
-        raise InputError(unknown("quantity", str(quantity), [*_LABELS, "residuals"]))
-    scale, origin = (1e3, states.isotherms_K) if quantity == "T" else (1.0, origin)
-    axes.errorbar(
-        states.isotherms_K,
-        scale * (analysis.values[quantity] - origin),
-        scale * analysis.uncertainties[quantity],
-        fmt="s" if is_single else "o",
-        fillstyle="none" if is_single else "full",
-        elinewidth=0.8,
-        zorder=3 - is_single,
-        label="single isotherms" if is_single else "all isotherms together",
-    )
-    label = "$T - T_{90}$ / mK" if quantity == "T" and states.its90 else _LABELS[quantity]
-    axes.set(xlabel=_reading_label(states), ylabel=label)
-
-
 def draw_isotherms(
     stem: Path, title: str, analysis: Analysis, truth: Quantities | None = None
 ) -> Analysis | None:
@@ -157,12 +123,12 @@ def _draw_compressibility(stem: Path, calibration: HeliumCalibration) -> None:
         left, right = figure.subplots(1, 2)
         left.plot(fills.reading_K, 1e12 * calibration.kappa_per_Pa, "o", label="helium fills")
         left.plot(grid, 1e12 * about_centre(curve.coefficients_per_Pa, grid), label="fit")
-        left.set(xlabel=_reading_label(fills), ylabel="$\\kappa$ / 10⁻¹² Pa⁻¹")
+        left.set(xlabel=reading_label(fills), ylabel="$\\kappa$ / 10⁻¹² Pa⁻¹")
         left.legend()
         ratio = calibration.kappa_per_Pa / about_centre(curve.coefficients_per_Pa, fills.reading_K)
         right.plot(fills.reading_K, 1e6 * (ratio - 1), "o")
         right.axhline(0, color=GREY, linewidth=0.6)
-        right.set(xlabel=_reading_label(fills), ylabel="relative residual / 10⁻⁶")
+        right.set(xlabel=reading_label(fills), ylabel="relative residual / 10⁻⁶")
 
 
 def _singly(together: Analysis) -> Analysis | None:
@@ -174,7 +140,3 @@ def _singly(together: Analysis) -> Analysis | None:
     except InputError as error:
         warn(f"the isotherms cannot be fitted singly as well: {error}")
         return None
-
-
-def _reading_label(states: States) -> str:
-    return "$T_{90}$ / K" if states.its90 else "$T$ / K"

@@ -16,12 +16,12 @@ from virialflow.files.tables.reading import Headings
 from virialflow.files.units import TEMPERATURE
 from virialflow.files.writing import TableRow, rows_from
 from virialflow.limits import require_positive
-from virialflow.partition import pade
+from virialflow.partition import model_levels
 from virialflow.partition.functions import REFERENCE_K, Thermodynamics, thermodynamics, uncertainties
+from virialflow.partition.level_files import read_levels
 from virialflow.partition.levels import DATA, Levels
-from virialflow.partition.linear import LinearMolecule, linear_levels
-from virialflow.partition.reading import read_levels
-from virialflow.partition.truncation import Shortfall, shortfall, warn_if_short
+from virialflow.partition.model_levels import LinearMolecule, linear_levels
+from virialflow.partition.sums import Shortfall, shortfall, warn_if_short
 from virialflow.report.wording import counted, formula_text
 
 if TYPE_CHECKING:
@@ -181,7 +181,7 @@ def load_levels(
     if top_up == "water" and round(levels.molar_mass_g_mol or 18) != 18:
         raise InputError(f"{source}: its molar mass is not that of H₂¹⁶O, for which the water top-up is made")
     if top_up is not None:
-        levels = pade.top_up(levels, pade.read_rotor(top_up))
+        levels = model_levels.top_up(levels, model_levels.read_rotor(top_up))
     return levels.in_convention(spin) if spin else levels
 
 

@@ -89,10 +89,10 @@ def command(
     """
     from virialflow.files import units
     from virialflow.partition.api import load_levels, partition_function
-    from virialflow.partition.polynomial import polynomial_rows
+    from virialflow.partition.functions import polynomial_rows
 
     if paper:
-        from virialflow.partition.paper_report import reproduce_paper
+        from virialflow.partition.paper import reproduce_paper
         from virialflow.report.printed import tally
 
         if given_options().keys() - {"paper", "water"}:

@@ -1,14 +1,17 @@
-"""The thermodynamic functions of the ideal gas (eqs. 4 to 7), and their errors."""
+"""The ideal gas's thermodynamic functions (eqs. 4 to 7), their errors, and the polynomial of Q (eq. 11)."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.polynomial import Polynomial, polynomial
 from numpy.typing import ArrayLike
 from scipy import constants
 from scipy.constants import R
 
 from virialflow.arrays import Array
 from virialflow.errors import InputError
+from virialflow.files.writing import TableRow
+from virialflow.fitting.propagation import Covariance
 from virialflow.molecule.properties import HeatCapacity
 from virialflow.partition.levels import Levels
 from virialflow.partition.sums import (
@@ -18,8 +21,8 @@ from virialflow.partition.sums import (
     condensed,
     mean_and_variance,
     reduced_energies,
+    warn_if_short,
 )
-from virialflow.partition.truncation import warn_if_short
 
 REFERENCE_K = 298.15
 STANDARD_PRESSURE_PA = constants.bar
@@ -140,9 +143,62 @@ def _sums_with_reference(levels: Levels, temperatures_K: ArrayLike) -> tuple[Arr
 
 
 def _reduced_ground(levels: Levels, temperatures_K: Array) -> Array:
-    """Return c₂E/T of the lowest level, on the scale of the sums. No measurable function depends on it."""
+    """Return c₂E/T of the lowest level if Q keeps the file's zero, else 0. Only the sums depend on it."""
     return C2_CM_K * levels.ground_cm * levels.keeps_zero / temperatures_K
 
 
 def _enthalpy(temperatures_K: Array, sums: Array) -> Array:
     return R * temperatures_K * (mean_and_variance(sums)[0] + 2.5)
+
+
+@dataclass(frozen=True, eq=False)
+class LogPolynomial:
+    """The coefficients a₀, a₁, … of eq. 11, and the largest |fit/Q − 1| at the fitted temperatures."""
+
+    coefficients: Array
+    covariance: Covariance
+    largest_error: float
+
+
+def log_polynomial(coefficients: Array, temperatures_K: ArrayLike) -> Array:
+    """Return the Q of eq. 11. It holds only between the temperatures that were fitted.
+
+    >>> log_polynomial(np.array([-1.0, 1.5]), [100.0])
+    array([100.])
+    """
+    return np.asarray(10 ** polynomial.polyval(np.log10(temperatures_K), coefficients))
+
+
+def fit_log_polynomial(temperatures_K: Array, Q: Array, degree: int = 6) -> LogPolynomial:
+    """Fit eq. 11 by unweighted least squares in log₁₀ Q, with the covariance from the scatter."""
+    if (distinct := np.unique(temperatures_K).size) < degree + 2:
+        raise InputError(
+            f"a polynomial of degree {degree} needs at least {degree + 2} different temperatures, "
+            f"not {distinct}"
+        )
+    log_T, log_Q = np.log10(temperatures_K), np.log10(Q)
+    fitted = Polynomial.fit(log_T, log_Q, degree).convert().coef
+    coefficients = np.pad(np.asarray(fitted, dtype=float), (0, degree + 1 - fitted.size))
+    powers = polynomial.polyvander(log_T, degree)
+    residuals = powers @ coefficients - log_Q
+    largest = float(np.max(np.abs(10**residuals - 1)))
+    return LogPolynomial(coefficients, Covariance.from_scatter(powers, residuals), largest)
+
+
+def polynomial_rows(levels: Levels, temperatures_K: ArrayLike, degree: int = 6) -> list[TableRow]:
+    """Return a row for each coefficient of eq. 11, fitted to the sum of the levels at the temperatures."""
+    functions = thermodynamics(levels, temperatures_K)
+    fit = fit_log_polynomial(functions.temperature_K, functions.Q, degree)
+    warn_if_short(levels, temperatures_K)
+    return [
+        {
+            "power": power,
+            "coefficient": coefficient,
+            "standard_error": fit.covariance.standard_errors[power],
+            "from_K": functions.temperature_K.min(),
+            "to_K": functions.temperature_K.max(),
+            "largest_relative_error": fit.largest_error,
+            "spin_convention": levels.convention,
+        }
+        for power, coefficient in enumerate(fit.coefficients)
+    ]

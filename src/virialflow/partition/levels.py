@@ -25,8 +25,8 @@ class Levels:
     "listed" weights are used as they stand, their convention not being known.
 
     A level of zero weight does not exist, so it is no origin: the energies are shifted to the lowest
-    level that has a weight. `ground_cm` is that level's energy on the source's own scale, from whose
-    zero Q, Q′ and Q″ count with `keeps_zero`.
+    level that has a weight. `ground_cm` is that level's energy on the source's own scale. With
+    `keeps_zero`, the energies in Q, Q′ and Q″ count from the zero of that scale.
     """
 
     energy_cm: Array
@@ -95,7 +95,7 @@ class Levels:
 
 
 def members(counts: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Return the number of its group and its place in it, for each member of groups of these sizes.
+    """Number the members of groups of these sizes: return each one's group, and its place within it.
 
     >>> members(np.array([2, 0, 3]))
     (array([0, 0, 2, 2, 2]), array([0, 1, 0, 1, 2]))

@@ -1,24 +1,35 @@
 """The coefficients of chapter 8, by Hohls's method and by the complete, converged model.
 
-Her method is a grid, a potential and a choice of terms, all given to the ordinary engine. The frame
-of the shape term comes with each parameter set.
+Her method is a grid, a potential and a choice of terms, all given to the ordinary engine. The grid is
+Gauss–Legendre in the angles themselves, and in R. The frame of the shape term comes with each set.
 """
 
+import csv
 import math
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from pydantic import TypeAdapter
 
 from virialflow.arrays import Array
+from virialflow.effects.integrands import light_scattered
 from virialflow.effects.system import System
+from virialflow.errors import InputError
+from virialflow.files.text import read_text
+from virialflow.files.writing import write_csv
 from virialflow.gas_data import Gas
+from virialflow.integration import radial
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.molecule.properties import Symmetry
+from virialflow.integration.orientations import Orientations, Rule
+from virialflow.molecule.properties import Molecule, Symmetry
+from virialflow.molecule.tensors import euler_axes
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.thesis import grids
-from virialflow.thesis.curves import drawn_points
-from virialflow.thesis.printed import ThesisPoint, ThesisValues, printed_values
-from virialflow.thesis.terms import as_labelled, her_terms, scattering_unit, sums
+from virialflow.thesis.printed import ThesisPoint, ThesisValues, drawn_points, printed_values, thesis_gas
 
 ANGLES = 16
 DISTANCES = 64
@@ -27,7 +38,30 @@ HIGHEST_ORDER = 14  # that of theta2_alpha5 in B_K, and of theta2_alpha4 in B_ε
 POLAR_GRIDS = (Grid(18, 32, 7), Grid(22, 40, 9))  # for the complete model in the laboratory frame
 NONPOLAR_GRIDS = (Grid(24, 32, 7), Grid(30, 40, 9))
 
+_VALUES_FILE = "values/{gas}.{method}.csv"
 _Complete = tuple[dict[str, Array], Array]  # each term at each temperature, and the total's error
+
+RANGE_NM = (0.1, 3.0)
+THERMAL_NODES = 9
+
+SUMS = ("induction", "orientation", "S", "Bprime", "total")
+
+# The labels that do not count the properties in their term, or that hold two of the model's terms.
+_OF_POLARIZATION = {
+    "beta1": ("mu1_beta1", "theta1_beta1"),
+    "alpha1_beta1": ("mu1_alpha1_beta1", "theta1_alpha1_beta1"),
+    "mu1_theta1_beta1": ("mu2_theta1_beta1",),
+}
+_MODEL_TERMS: dict[str, dict[str, tuple[str, ...]]] = {
+    "dielectric": _OF_POLARIZATION,
+    "refractivity": _OF_POLARIZATION,
+    "kerr": {
+        "mu2_beta1": ("mu1_beta1",),
+        **{f"mu1_alpha{n}_A1": (f"mu2_alpha{n}_A1",) for n in (1, 2)},
+        **{f"mu1_theta1_alpha{n}": (f"mu1_theta1_alpha{n + 1}",) for n in (1, 2, 3)},
+        **{f"theta1_alpha{n}": (f"theta2_alpha{n}",) for n in (3, 4, 5)},
+    },
+}
 
 
 def parameter_sets(gas: Gas) -> dict[int, HohlsPotential]:
@@ -46,14 +80,40 @@ def points_of(gas: Gas, method: str) -> list[ThesisPoint]:
     return list(dict.fromkeys(points + drawn_points(gas, short_sums=method == "as_computed")))
 
 
-def is_complete(values: ThesisValues, gas: Gas, method: str) -> bool:
-    """Return whether values hold a number for every term and sum at every point of `points_of`."""
+def compute_values(folder: Path, gas_name: str, method: str) -> None:
+    """Write `values/<gas>.<method>.csv`, where the method is `as_computed` (hers) or `converged`."""
+    gas, compute = thesis_gas(gas_name), {"as_computed": as_computed, "converged": converged}[method]
+    rows = [
+        {**point._asdict(), "term": term, "value": value}
+        for point, terms in compute(gas, points_of(gas, method)).items()
+        for term, value in terms.items()
+    ]
+    write_csv(folder / _VALUES_FILE.format(gas=gas.key, method=method), rows)
+
+
+def stored_values(folder: Path, gas: Gas, method: str) -> ThesisValues:
+    """Read what `compute_values` wrote. It must have a number for every term and sum at every point."""
+    path = folder / _VALUES_FILE.format(gas=gas.key, method=method)
+    reader = csv.DictReader(read_text(path).splitlines() if path.is_file() else [])
+    values: ThesisValues = {}
+    as_point = TypeAdapter(ThesisPoint).validate_python
+    try:
+        for row in reader:
+            point = as_point([row[name] or None for name in ThesisPoint._fields])
+            values.setdefault(point, {})[row["term"]] = float(row["value"])
+    except (KeyError, TypeError, ValueError, csv.Error) as error:
+        raise InputError(
+            f"{path}, line {reader.line_num}: not a row of recomputed values; delete the file and run again"
+        ) from error
     for point in points_of(gas, method):
         terms = dict.fromkeys(her_terms(point.gas, point.effect), 0.0)
         labels = {*terms, *sums(point.effect, terms, 1.0), *["error"] * (method == "converged")}
         if not all(math.isfinite(values.get(point, {}).get(label, math.nan)) for label in labels):
-            return False
-    return True
+            raise InputError(
+                f"{path}: is missing or incomplete; write it with "
+                f"`virialflow thesis compute DIR --gas {gas.key} --method {method}`"
+            )
+    return values
 
 
 def as_computed(
@@ -71,7 +131,7 @@ def as_computed(
 
     by_point: dict[ThesisPoint, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for distances, alike in by_distances.items():
-        parts = (grids.linear_grids if is_linear else grids.nonlinear_grids)(ANGLES, distances)
+        parts = (linear_grids if is_linear else nonlinear_grids)(ANGLES, distances)
         for parameters, channels in _by_set(gas, alike):
             for grid in parts:
                 results = Integrator(system, _requests(channels), grid, by_term=True).evaluate(parameters)
@@ -148,3 +208,85 @@ def _requests(channels: list[list[ThesisPoint]]) -> list[Request]:
         Request(channel[0].effect, [point.temperature_K for point in channel], channel[0].wavelength_nm)
         for channel in channels
     ]
+
+
+def linear_grids(angles: int, distances: int) -> list[Grid]:
+    """Return her grid over θ₁, θ₂ and φ, each from 0 to π."""
+    polar = _polar(angles)
+    molecule = Rule(euler_axes(np.zeros(angles), polar.nodes), polar.weights)
+    orientations = Orientations(molecule, molecule, _gauss(angles, math.pi), exchange=True)
+    return [Grid(orientations, radial.between(*RANGE_NM, distances))]
+
+
+def nonlinear_grids(angles: int, distances: int) -> list[Grid]:
+    """Return two grids whose mean is her grid over six Euler angles, at a quarter of its cost.
+
+    Her nodes map onto each other when the molecules are exchanged, and when both are reflected in
+    the xz plane. So the first molecule needs only the spins below π. The second takes the same poses
+    in one grid, and their mirror images in the other.
+    """
+    circle, polar = _gauss(angles, 2 * math.pi), _polar(angles)
+    half = Rule(circle.nodes[: angles // 2], 2 * circle.weights[: angles // 2])
+    spin, tilt, azimuth = (a.ravel() for a in np.meshgrid(half.nodes, polar.nodes, circle.nodes))
+    weights = np.prod(np.meshgrid(half.weights, polar.weights, circle.weights), axis=0).ravel()
+    first, mirrored = (Rule(euler_axes(sign * spin, tilt, sign * azimuth), weights) for sign in (1, -1))
+    no_twist, distance = Rule(np.zeros(1), np.ones(1)), radial.between(*RANGE_NM, distances)
+    return [
+        Grid(Orientations(first, second, no_twist, exchange=True), distance, THERMAL_NODES)
+        for second in (first, mirrored)
+    ]
+
+
+def _gauss(points: int, end: float) -> Rule:
+    nodes, weights = radial.unit_gauss(points)
+    return Rule(nodes * end, weights)
+
+
+def _polar(points: int) -> Rule:
+    nodes, weights = _gauss(points, math.pi)
+    return Rule(nodes, weights * np.sin(nodes) * math.pi / 2)
+
+
+@cache
+def her_terms(gas: str, effect: str) -> tuple[str, ...]:
+    """Return the labels of the terms that she sums for a gas: those in its tables.
+
+    >>> her_terms("N2", "refractivity")
+    ('alpha2', 'alpha3', 'alpha4')
+    """
+    lost = ["alpha2", "alpha3"] if effect == "dielectric" else []  # from the scan of Table 8.31
+    labels = [row.term for row in printed_values() if (row.gas, row.effect) == (gas, effect)]
+    return tuple(label for label in dict.fromkeys(lost + labels) if label not in SUMS)
+
+
+def scattering_unit(molecule: Molecule, point: ThesisPoint) -> float:
+    """Return ρ₀(1 − 4ρ₀/3), by which she divides the terms of B_ρ (eq. 7.71), or 1 for another effect."""
+    if point.effect != "scattering":
+        return 1.0
+    n0, d0 = light_scattered(((molecule, 1.0),), point.wavelength_nm)
+    return n0 / d0 * (1 - 4 * n0 / d0 / 3)
+
+
+def as_labelled(point: ThesisPoint, terms: Mapping[str, float]) -> dict[str, float]:
+    """Return her terms, picked from the model's."""
+    names = _MODEL_TERMS.get(point.effect, {})
+    return {
+        label: sum(terms[name] for name in names.get(label, (label,)))
+        for label in her_terms(point.gas, point.effect)
+    }
+
+
+def sums(effect: str, terms: Mapping[str, float], unit: float) -> dict[str, float]:
+    """Return her subtotals and the total. The terms of B_ρ come divided by `unit`; its total is not."""
+    total = sum(terms.values())
+    if effect == "dielectric":
+        orientation = sum(value for name, value in terms.items() if _moments(name) > 1)
+        return {"induction": total - orientation, "orientation": orientation, "total": total}
+    if effect == "scattering":
+        return {"S": total - terms["2B"], "Bprime": total, "total": total * unit}
+    return {"total": total}
+
+
+def _moments(name: str) -> int:
+    """Count the permanent moments in a term's name. With two or more, it is in B_ε's orientation part."""
+    return sum(map(int, re.findall(r"(?:mu|theta)(\d+)", name)))

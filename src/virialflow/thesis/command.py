@@ -42,7 +42,7 @@ def compute(folder: Path, gases: tuple[str, ...], methods: tuple[str, ...]) -> N
 
     A non-linear gas takes a minute or two.
     """
-    from virialflow.thesis.run import compute_values
+    from virialflow.thesis.calculation import compute_values
 
     for gas in dict.fromkeys(gases or GASES):
         for method in dict.fromkeys(methods or METHODS):
@@ -55,7 +55,7 @@ def compute(folder: Path, gases: tuple[str, ...], methods: tuple[str, ...]) -> N
 def report(folder: Path, gases: tuple[str, ...]) -> None:
     """Write the ledger, figures, tables and page from DIR/values."""
     from virialflow.report.printed import tally
-    from virialflow.thesis.run import write_report
+    from virialflow.thesis.report import write_report
 
     ledger = write_report(folder, [gas for gas in GASES if gas in (gases or GASES)])
     click.echo(f"{tally(ledger)}: see {folder / 'index.html'}", err=True)

@@ -1,14 +1,18 @@
-"""The account of each printed value: reproduced, explained or unexplained."""
+"""The account of each printed value (reproduced, explained or unexplained), by `data/causes.yaml`."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, Literal
 
+from pydantic import BaseModel, ConfigDict
+
+from virialflow.files.records import read_record
 from virialflow.gas_data import Gas
+from virialflow.molecule.optical import Vector
 from virialflow.thesis import calculation
-from virialflow.thesis.causes import Arithmetic, Cause, Causes, Recomputation
-from virialflow.thesis.printed import PrintedValue, ThesisValues, measured_at, printed_values
-from virialflow.thesis.terms import SUMS, her_terms, scattering_unit, sums
+from virialflow.thesis.calculation import SUMS, her_terms, scattering_unit, sums
+from virialflow.thesis.printed import DATA, PrintedValue, ThesisValues, measured_at, printed_values
 
 LedgerStatus = Literal["reproduced", "explained", "unexplained"]
 STATUSES: tuple[LedgerStatus, ...] = ("reproduced", "explained", "unexplained")
@@ -16,9 +20,96 @@ NEGLIGIBLE = 0.1  # of the tolerance: a cause that moves a value by less is not 
 TENSOR_UNIT = 1e-40
 
 
+class _Strict(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class ValueSelection(_Strict):
+    """A selection of values. An empty field selects all."""
+
+    tables: tuple[str, ...] = ()
+    gases: tuple[str, ...] = ()
+    effects: tuple[str, ...] = ()
+    sets: tuple[int, ...] = ()
+    temperatures_K: tuple[float, ...] = ()
+    terms: tuple[str, ...] = ()
+    totals: bool | None = None
+
+    def selects(self, row: PrintedValue, term: str | None = None) -> bool:
+        """Return whether a printed value is selected, or with `term` that term in the value's table."""
+        if self.totals not in (None, row.term == "total"):
+            return False
+        wanted = (self.tables, self.gases, self.effects, self.sets, self.temperatures_K, self.terms)
+        gas, parameter_set, effect, temperature_K, _ = row.point
+        actual = (row.table, gas, effect, parameter_set, temperature_K, term or row.term)
+        return all(not choices or value in choices for choices, value in zip(wanted, actual, strict=True))
+
+
+class NamedFinding(_Strict):
+    """A finding, with the short `name` that the ledger cites and the `summary` that the page prints."""
+
+    name: str
+    summary: str
+
+
+class Recomputation(_Strict):
+    """Other inputs for her method. The tensors are in 10⁻⁴⁰ of their SI units."""
+
+    static_polarizability: Vector | None = None
+    quadrupole: Vector | None = None
+    omitted_energies: frozenset[str] = frozenset()
+
+
+class Cause(NamedFinding):
+    """A way in which her calculation departs from its description, as a change to some terms."""
+
+    where: ValueSelection
+    factor: float = 1.0
+    room_for: tuple[str, ...] = ()
+    recompute: Recomputation | None = None
+    wavelength_nm: float | None = None
+    rho0: float | None = None
+    times_measured_B: float | None = None
+
+
+class Arithmetic(_Strict):
+    """How one printed value follows from other numbers of its table."""
+
+    where: ValueSelection
+    percent_error: float | None = None
+    plus: tuple[str, ...] = ()
+    minus: tuple[str, ...] = ()
+
+
+class Misprint(NamedFinding):
+    """Values that the thesis's own arithmetic contradicts."""
+
+    cases: tuple[Arithmetic, ...]
+
+
+class OpenGroup(NamedFinding):
+    """Unexplained values that have something in common."""
+
+    where: ValueSelection
+
+
+class Causes(_Strict):
+    """All that is known about the differences."""
+
+    causes: tuple[Cause, ...] = ()
+    misprints: tuple[Misprint, ...] = ()
+    groups: tuple[OpenGroup, ...] = ()
+
+
+@cache
+def known_causes() -> Causes:
+    """Return the causes that ship with the package."""
+    return read_record(DATA / "causes.yaml", Causes)
+
+
 @dataclass(frozen=True)
 class LedgerEntry:
-    """A printed value, what it should be, and why it is not."""
+    """A printed value beside its recomputations, with the causes of any difference."""
 
     row: PrintedValue
     as_computed: float

@@ -1,16 +1,29 @@
-"""The results of the isotherm analysis as rows. A column `u_X` or `mc_X` is an uncertainty of `X`."""
+"""The results of the isotherm analysis, as rows and drawn. A column `u_X` or `mc_X` is an error of `X`."""
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from virialflow.arrays import Array
+from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS
+from virialflow.errors import InputError, unknown
 from virialflow.files.writing import DIGITS, TableRow, cell_text, rows_from
 from virialflow.isotherms.analysis import Analysis
 from virialflow.isotherms.cavity import HeliumCalibration
-from virialflow.isotherms.points import Points, States
-from virialflow.report.wording import plus_minus
+from virialflow.isotherms.regression import Points, States
+from virialflow.report.wording import counted, plus_minus
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LABELS = {
+    "B": "$B$ / cm³ mol⁻¹",
+    "C": "$C$ / cm⁶ mol⁻²",
+    "A_R": r"$A_\mathrm{R}$ / cm³ mol⁻¹",
+    "T": "$T$ − reading / mK",
+}
 _UNITS = {"T": "mK", "A_R": "cm3/mol", "A_303": "cm3/mol", "A_theta": "K^-1", "B": "cm3/mol", "C": "cm6/mol2"}
 _COLUMNS = {
     "A_R": "A_R_cm3_mol",
@@ -21,6 +34,79 @@ _COLUMNS = {
     "script_C": "script_C",
     "offset": "offset_Pa",
 }
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class IsothermResults(Displayable):
+    """What `analyse_isotherms` returns. Its table has a row for each isotherm, and `tables()` has the others.
+
+    `plot(ax, quantity="B")` draws "B", "C", "A_R", "T" (which is T − T₉₀) or the "residuals".
+    """
+
+    name: str
+    points: Points | None
+    calibration: HeliumCalibration | None
+    analysis: Analysis | None
+
+    def tables(self, gas: str = "") -> dict[str, list[TableRow]]:
+        """Return the tables by name. `gas` fills that column of the measurements."""
+        tables = {"coefficients": coefficient_rows(self.analysis, self.calibration)}
+        if self.points:
+            tables["points"] = point_rows(self.points, self.analysis)
+        if self.calibration:
+            tables["compressibility"] = fill_rows(self.calibration)
+        if self.analysis:
+            tables["isotherms"] = isotherm_rows(self.analysis)
+            values, errors = self.analysis.values, self.analysis.uncertainties
+            note = "" if any(self.analysis.settings.second_refractivity_cm6_mol2) else "B_R taken as zero"
+            columns = values["T"], values["B"], errors["B"]
+            tables["measurements"] = measurement_rows(gas, "pressure", columns, self.name, note)
+        return tables
+
+    def rows(self) -> list[TableRow]:
+        """Return a row for each isotherm."""
+        return self.tables().get("isotherms", [])
+
+    def _title(self) -> str:
+        return f"{self.name}, {counted(len(self.rows()), 'isotherm')}"
+
+    def _draw(self, axes: "Axes", /, quantity: str = "B") -> None:
+        if self.analysis:
+            draw_quantity(axes, quantity, self.analysis)
+
+
+def draw_quantity(axes: "Axes", quantity: str, analysis: Analysis, origin: Array | float = 0.0) -> None:
+    """Draw the residuals of the points, or a quantity of each isotherm less `origin`."""
+    from virialflow.report.style import GREY
+
+    states, is_single = analysis.points.states, analysis.settings.form.single
+    if quantity == "residuals":
+        residuals = 1e6 * analysis.regression.residuals
+        dots = axes.scatter(1e-6 * states.pressure_Pa, residuals, 7, states.reading_K, cmap="cividis")
+        axes.figure.colorbar(dots, label=reading_label(states))
+        axes.axhline(0, color=GREY, linewidth=0.6)
+        axes.set(xlabel="$p$ / MPa", ylabel="relative residual of $p$ / 10⁻⁶")
+        return
+    if quantity not in _LABELS:
+        raise InputError(unknown("quantity", str(quantity), [*_LABELS, "residuals"]))
+    scale, origin = (1e3, states.isotherms_K) if quantity == "T" else (1.0, origin)
+    axes.errorbar(
+        states.isotherms_K,
+        scale * (analysis.values[quantity] - origin),
+        scale * analysis.uncertainties[quantity],
+        fmt="s" if is_single else "o",
+        fillstyle="none" if is_single else "full",
+        elinewidth=0.8,
+        zorder=3 - is_single,
+        label="single isotherms" if is_single else "all isotherms together",
+    )
+    label = "$T - T_{90}$ / mK" if quantity == "T" and states.its90 else _LABELS[quantity]
+    axes.set(xlabel=reading_label(states), ylabel=label)
+
+
+def reading_label(states: States) -> str:
+    """Return the label of an axis of the thermometer's readings."""
+    return "$T_{90}$ / K" if states.its90 else "$T$ / K"
 
 
 def reading_column(states: States) -> str:
@@ -94,7 +180,7 @@ def measurement_rows(
 
 
 def for_reading(rows: Sequence[TableRow]) -> list[TableRow]:
-    """Return rows for the eye: values with their errors, and isotherms without their terms of eq. 5."""
+    """Return rows for display: each value joined to its ± error, and 𝒜, 𝓑, 𝒞 and ε_p of eq. 5 left out."""
     readable: list[TableRow] = []
     for row in rows:
         shown = {}
