@@ -8,13 +8,13 @@ from virialflow.display import Displayable, axis_label
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError
 from virialflow.molecule.properties import Molecule
-from virialflow.sets import AnySet
+from virialflow.sets import AnySet, ParameterSet, as_set
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 USABLE_STATUSES = ("ok", "corrected")
-FITTED_SETS = ("pressure", "joint")
+FITTED_SETS = ("pressure", "joint")  # TEMPORARY: see set_table.BASIC_SETS
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,11 @@ class Gas(Displayable):
     citations: Mapping[str, str] = field(default_factory=dict)  # the full reference of each source
     note: str = ""
     bundled_data: bool = field(default=False, compare=False)  # so the user need not hear of their gaps
+
+    @property
+    def sets(self) -> dict[str, ParameterSet]:
+        """The gas's own sets by name. `parameter_sets` holds them as given, where a potential may be bare."""
+        return {name: as_set(given) for name, given in self.parameter_sets.items()}
 
     def rows(self) -> list[dict[str, Any]]:
         """Return a row for each measurement."""

@@ -12,8 +12,7 @@ from virialflow.effects.system import System
 from virialflow.files.gases import load_gas
 from virialflow.fitting import extended
 from virialflow.fitting.options import FitOptions
-from virialflow.fitting.prediction import predict
-from virialflow.fitting.stages import fit, fit_set, fitted_names
+from virialflow.fitting.stages import fit, fit_set, fitted_names, predict
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 TRUTH = extended.MODEL.with_values(

@@ -8,10 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from virialflow.files.gases import load_gas
-from virialflow.fitting.candidates import on_grid
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.problems import problem_of
-from virialflow.fitting.pruning import Pruning, evaluated, sweep
+from virialflow.fitting.pruning import Pruning, evaluated, on_grid, sweep
 from virialflow.fitting.rows import measured, select_rows, used_rows
 from virialflow.fitting.stages import fit
 from virialflow.fitting.values import OnGrid, search_grid

@@ -13,8 +13,7 @@ from virialflow.errors import VirialflowWarning
 from virialflow.files.gases import load_gas
 from virialflow.fitting.cross import fit_k12
 from virialflow.fitting.options import FitOptions
-from virialflow.fitting.prediction import predict
-from virialflow.fitting.stages import compare_walls, fit, fit_pressure
+from virialflow.fitting.stages import compare_walls, fit, fit_pressure, predict
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters
 

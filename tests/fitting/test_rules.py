@@ -13,11 +13,12 @@ from pydantic import TypeAdapter, ValidationError
 
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files.gases import load_gas
-from virialflow.fitting.agreement import agreements, score
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.problems import problem_of
+from virialflow.fitting.results import score
 from virialflow.fitting.rows import RULES, Row, select_rows, used_rows
 from virialflow.fitting.stages import check_options
+from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.control import integrate
 from virialflow.molecule.optical import Optical

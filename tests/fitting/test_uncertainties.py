@@ -11,9 +11,9 @@ from fitting.synthetic import ARGON, gas_of, noisy, rows_of
 from virialflow.effects.system import System
 from virialflow.errors import VirialflowWarning
 from virialflow.files.gases import load_gas
-from virialflow.fitting.agreement import score
 from virialflow.fitting.bands import band, coefficient_bands
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.results import score
 from virialflow.fitting.stages import fit, fit_pressure
 from virialflow.fitting.values import assess
 from virialflow.gas_data import Variation

@@ -1,185 +1,20 @@
-"""How well computed values agree with the measurements: χ², the score, the verdict and the outliers.
+"""FORWARD"""
 
-Nothing here integrates. `values` always holds one computed value for each row; those of rows that
-are not used are ignored, and may be NaN.
-"""
-
-import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Literal
-
-import numpy as np
-from numpy.typing import ArrayLike
-
-from virialflow.arrays import Array
-from virialflow.effects.entries import EFFECTS
-from virialflow.fitting.rows import Row, effects_of, measured
-
-EXPLAINED_CHI2_PER_POINT = 4.0  # a root-mean-square miss of two error bars
-OUTLIER_DEVIATIONS = 3.0
-SAME_TEMPERATURE = 0.02  # in ln T
-SPHERE_STEEPNESS = 1.0  # the most |d ln X/d ln T|, which is below ε/kT
-MEDIAN_TO_DEVIATION = 1.4826  # for a normal distribution
-
-Verdict = Literal["explained", "not explained", "measurements contradict each other"]
-
-
-@dataclass(frozen=True)
-class Agreement:
-    """The goodness of fit of one parameter set with the used rows of one effect."""
-
-    effect: str
-    points: int
-    sse: float  # in the square of the effect's unit
-    chi2_per_point: float
-    scatter_per_point: float  # χ²/N of the rows about a smooth curve, which owes nothing to the model
-    verdict: Verdict
-    missed: bool  # the model misses the rows by more than their error bars and their scatter allow
-
-
-@dataclass(frozen=True)
-class Outlier:
-    """A row that lies much farther from the model than the others of its effect."""
-
-    measurement: str  # its place and source
-    effect: str
-    temperature_K: float | None
-    value: float
-    computed: float
-    residual: float  # measured less computed, in uncertainties
-
-
-def agreements(rows: Sequence[Row], values: ArrayLike) -> tuple[Agreement, ...]:
-    """Judge each effect that has used rows.
-
-    It is explained if χ²/N ≤ 4. If not even a smooth curve through the rows reaches that, the
-    measurements contradict each other. Otherwise it is not explained.
-    """
-    judged = []
-    for effect, own, computed in _by_effect(rows, values):
-        observed, uncertainty = measured(own)
-        chi2 = float(np.mean(((observed - computed) / uncertainty) ** 2))
-        smooth = scatter(own)
-        verdict: Verdict = "explained"
-        missed = not chi2 <= EXPLAINED_CHI2_PER_POINT
-        if missed and smooth > EXPLAINED_CHI2_PER_POINT:
-            verdict, missed = "measurements contradict each other", chi2 > EXPLAINED_CHI2_PER_POINT * smooth
-        elif missed:
-            verdict = "not explained"
-        sse = float(np.sum((observed - computed) ** 2))
-        judged.append(Agreement(effect, len(own), sse, chi2, smooth, verdict, missed))
-    return tuple(judged)
-
-
-def score(effects: Iterable[Agreement]) -> float:
-    """Return the geometric mean of 1 + χ²/N: 1 for a perfect fit, 2 at the error bars, NaN without data."""
-    logarithms = [math.log1p(effect.chi2_per_point) for effect in effects]
-    return math.exp(sum(logarithms) / len(logarithms)) if logarithms else math.nan
-
-
-def outlying(rows: Sequence[Row], values: ArrayLike) -> np.ndarray:
-    """Mark the used rows that miss by over three uncertainties, and three times their effect's spread."""
-    marks = np.zeros(len(rows), dtype=bool)
-    for effect, own, computed in _by_effect(rows, values):
-        observed, uncertainty = measured(own)
-        misses = np.abs(observed - computed) / uncertainty
-        spread = max(1.0, MEDIAN_TO_DEVIATION * float(np.median(misses)))
-        marks[[row.used and row.effect == effect for row in rows]] = misses > OUTLIER_DEVIATIONS * spread
-    return marks
-
-
-def outliers(rows: Sequence[Row], values: ArrayLike) -> tuple[Outlier, ...]:
-    """List the rows that `outlying` marks."""
-    listed = []
-    for index in np.flatnonzero(outlying(rows, values)).tolist():
-        row, computed = rows[index], float(np.asarray(values)[index])
-        one = row.measurement
-        name = one.place if one.source in one.place else ", ".join(filter(None, (one.source, one.place)))
-        residual = (one.value - computed) / (row.uncertainty or math.nan)
-        listed.append(Outlier(name, one.effect, one.temperature_K, one.value, computed, residual))
-    return tuple(listed)
-
-
-def anisotropy_conflict(rows: Sequence[Row], values: ArrayLike) -> str:
-    """Word the contradiction between B_K and B_ρ of an isotropic molecule, if there is one.
-
-    Both are then the same integral of the pair's squared anisotropy, so the measurements must be the
-    same multiple of the values of any model. They contradict each other if the two multiples differ by
-    over three standard errors.
-    """
-    multiples = {}
-    for effect, own, computed in _by_effect(rows, values):
-        if effect in ("kerr", "scattering") and computed.any():
-            observed, uncertainty = measured(own)
-            weight = np.sum((computed / uncertainty) ** 2)
-            multiple = np.sum(observed * computed / uncertainty**2) / weight
-            excess = np.sum(((observed - multiple * computed) / uncertainty) ** 2) / max(len(own) - 1, 1)
-            multiples[effect] = multiple, math.sqrt(max(excess, 1) / weight)
-    if len(multiples) < 2:
-        return ""
-    (kerr, kerr_error), (scattering, scattering_error) = multiples["kerr"], multiples["scattering"]
-    if scattering <= 0 or abs(kerr - scattering) <= OUTLIER_DEVIATIONS * math.hypot(
-        kerr_error, scattering_error
-    ):
-        return ""
-    return (
-        f"the measured B_K and B_ρ contradict each other: B_K is {kerr / scattering:.2f} times what B_ρ "
-        "implies, though both are the same integral of the pair's anisotropy, so no model can explain both"
-    )
-
-
-def _by_effect(rows: Sequence[Row], values: ArrayLike) -> Iterable[tuple[str, list[Row], Array]]:
-    computed = np.asarray(values, dtype=float)
-    if computed.shape != (len(rows),):
-        raise ValueError(f"{len(rows)} rows need as many values, not an array of shape {computed.shape}")
-    for effect in effects_of(rows):
-        indices = [index for index, row in enumerate(rows) if row.used and row.effect == effect]
-        yield effect, [rows[index] for index in indices], computed[indices]
-
-
-def scatter(rows: Sequence[Row]) -> float:
-    """Return χ²/N about a smooth curve: a polynomial in 1/T, and a term in 1/λ² if the wavelengths differ.
-
-    With m distinct temperatures it has 3 + m/4 terms, but at most 7 and at most m. So that it cannot thread
-    its way between laboratories, it has no more than half as many as their rows, or else 3 (4 for B(T)).
-    B(T) may instead follow a polynomial in 1/√T that has the more terms the wider its range is.
-
-    A sphere has no permanent moment to orient, so only the Boltzmann factor of a shallow well makes its
-    electromagnetic coefficients vary. Between laboratories, their curve is held to that steepness.
-    """
-    observed, uncertainty = measured(rows)
-    temperatures = np.array([row.measurement.temperature_K for row in rows], dtype=float)
-    wavelengths = np.array([row.wavelength_nm or 1 for row in rows], dtype=float)
-    dispersion = [(wavelengths.min() / wavelengths) ** 2] if np.ptp(wavelengths) else []
-    distinct, last = 0, -math.inf
-    for logarithm in np.sort(np.log(temperatures)):
-        if logarithm - last > SAME_TEMPERATURE:
-            distinct, last = distinct + 1, logarithm
-
-    is_steep = not EFFECTS[rows[0].effect].electromagnetic
-    one_source = len({row.measurement.source for row in rows}) == 1
-    swing = math.inf  # the most by which a term may move the curve
-    if rows[0].of_sphere and distinct > 1 and not (is_steep or one_source):
-        size = np.average(np.abs(observed), weights=uncertainty**-2)
-        steepness = SPHERE_STEEPNESS + (rows[0].effect == "kerr")  # B_K has a factor 1/T of its own
-        swing = steepness * size * math.log(temperatures.max() / temperatures.min()) / 2 or math.inf
-
-    def about(variable: Array, terms: int) -> float:
-        x = 2 * (variable - variable.min()) / (np.ptp(variable) or 1) - 1
-        basis = np.column_stack([np.polynomial.chebyshev.chebvander(x, max(terms, 1) - 1), *dispersion])
-        weighted, target = basis / uncertainty[:, None], observed / uncertainty
-        coefficients, limits = np.linalg.lstsq(weighted, target)[0], np.full(basis.shape[1], math.inf)
-        limits[1:terms] = swing
-        if (np.abs(coefficients) > limits).any():
-            from scipy.optimize import lsq_linear
-
-            coefficients = lsq_linear(weighted, target, (-limits, limits), "bvls").x
-        return float(np.mean((target - weighted @ coefficients) ** 2))
-
-    most = distinct if one_source else min(distinct, max(3 + is_steep, len(rows) // 2))
-    chi2 = about(1 / temperatures, min(3 + distinct // 4, 7, most))
-    if is_steep and chi2 > EXPLAINED_CHI2_PER_POINT:
-        by_range = 4 + round(2 * math.log(temperatures.max() / temperatures.min()))
-        return min(chi2, about(temperatures**-0.5, min(by_range, most, distinct - 1)))
-    return chi2
+from virialflow.fitting.results import Agreement as Agreement
+from virialflow.fitting.results import Outlier as Outlier
+from virialflow.fitting.results import Verdict as Verdict
+from virialflow.fitting.results import score as score
+from virialflow.fitting.verdicts import EXPLAINED_CHI2_PER_POINT as EXPLAINED_CHI2_PER_POINT
+from virialflow.fitting.verdicts import FEW_ROWS as FEW_ROWS
+from virialflow.fitting.verdicts import MEDIAN_TO_DEVIATION as MEDIAN_TO_DEVIATION
+from virialflow.fitting.verdicts import OUTLIER_DEVIATIONS as OUTLIER_DEVIATIONS
+from virialflow.fitting.verdicts import SAME_TEMPERATURE as SAME_TEMPERATURE
+from virialflow.fitting.verdicts import SPHERE_STEEPNESS as SPHERE_STEEPNESS
+from virialflow.fitting.verdicts import GasSummary as GasSummary
+from virialflow.fitting.verdicts import Tally as Tally
+from virialflow.fitting.verdicts import agreements as agreements
+from virialflow.fitting.verdicts import anisotropy_conflict as anisotropy_conflict
+from virialflow.fitting.verdicts import outliers as outliers
+from virialflow.fitting.verdicts import outlying as outlying
+from virialflow.fitting.verdicts import scatter as scatter
+from virialflow.fitting.verdicts import summarize as summarize

@@ -11,17 +11,16 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.display import Displayable, axis_label
 from virialflow.errors import InputError, warn
-from virialflow.fitting.agreement import Agreement, Outlier, agreements
 from virialflow.fitting.bands import band, coefficient_bands
-from virialflow.fitting.covariance import Linearised
 from virialflow.fitting.estimates import fitted_set
-from virialflow.fitting.objective import Objective
+from virialflow.fitting.objective import Linearised, Objective
 from virialflow.fitting.options import FitOptions
-from virialflow.fitting.results import FittedSet, Flag, Status
+from virialflow.fitting.results import Agreement, FittedSet, Flag, Outlier, Status
 from virialflow.fitting.rows import fitted_rows, select_rows, warn_of_rows
 from virialflow.fitting.search import minima
 from virialflow.fitting.space import Space
 from virialflow.fitting.values import OnGrid, converged_values, search_grid, tolerance_for
+from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request

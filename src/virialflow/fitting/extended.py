@@ -12,13 +12,13 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
-from virialflow.fitting.agreement import scatter
 from virialflow.fitting.descent import Trial, descend
 from virialflow.fitting.objective import Objective
 from virialflow.fitting.options import HOHLS, FitOptions
 from virialflow.fitting.rows import Row, effects_of, measured
 from virialflow.fitting.search import by_cost, confirmed, minima, seeded_starts
 from virialflow.fitting.space import Space
+from virialflow.fitting.verdicts import scatter
 from virialflow.molecule.properties import Molecule
 from virialflow.parameters import Bounds
 from virialflow.polarizability.short_range import ShortRange

@@ -10,11 +10,11 @@ from virialflow import limits
 from virialflow.effects.entries import effect_named
 from virialflow.effects.system import DEFAULT_MAX_ORDER, System
 from virialflow.errors import InputError, unknown
+from virialflow.fitting.set_table import EXTRA_SETS as EXTRA_SETS  # TEMPORARY
 from virialflow.molecule.properties import Molecule
 from virialflow.potentials.hohls import QUANTUM_BELOW_G_MOL, HohlsPotential
 from virialflow.sets import AnySet, as_set
 
-EXTRA_SETS = ("extended", "reference")
 HOHLS = HohlsPotential(0.35, 100.0)  # the model of `pressure` and `joint`; its values play no part
 
 

@@ -4,7 +4,10 @@ The candidates are ranked on B(T). Each in turn is evaluated on the other effect
 soon as its running sums show that another is as good on every effect and better on one.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -12,13 +15,85 @@ from typing import NamedTuple
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.errors import InputError
-from virialflow.fitting.objective import Objective
+from virialflow.errors import InputError, warn
+from virialflow.fitting.descent import Trial, descend
+from virialflow.fitting.objective import Linearised, Objective
+from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.results import Candidate
-from virialflow.fitting.rows import Row, measured, used_rows
+from virialflow.fitting.rows import Row, fitted_rows, measured, used_rows
+from virialflow.fitting.search import minima, seeded_starts
+from virialflow.fitting.space import Space
 from virialflow.fitting.values import OnGrid, search_grid
 from virialflow.progress import track
 from virialflow.sets import AnySet
+
+# By the number of parameters that span the valley: the nodes for each, and the steps across it, in
+# standard errors.
+NODES = (1, 31, 11)
+SIDE_STEPS = (tuple(np.linspace(-8, 8, 33)), (-4, -2, -1, 0, 1, 2, 4), (-2, 0, 2))
+LONGEST_SIDE_STEP = 0.03  # on the scale of the first parameter
+
+
+def valley_floor(objective: Objective, space: Space, start: AnySet) -> list[Trial]:
+    """Fit the other parameters at a lattice of those that span the valley."""
+    valley, floor = space.valley[: len(NODES) - 1], []
+    known = [([start.values[name] for name in valley], start)]
+    lattice = itertools.product(*(np.linspace(*space.limits(n), NODES[len(valley)]).tolist() for n in valley))
+    for node in track(list(lattice) if valley else [], "laying candidates"):
+        values = dict(zip(valley, node, strict=True))
+        low, high = space.limits(valley[-1], {**space.fixed, **values})
+        if low - 1e-9 <= node[-1] <= high + 1e-9:
+            nearest = min(known, key=lambda one: math.dist(one[0], node))[1]
+            floor.append(descend(objective, space.holding(values), nearest, gain=1e-4))
+            known.append((list(node), floor[-1].parameters))
+    return floor
+
+
+def along_valley(objective: Objective, space: Space, best: AnySet, floor: Sequence[Trial]) -> list[AnySet]:
+    """Step to both sides of the valley, from the best set and from each point of its floor.
+
+    The steps change the first parameter, and the others follow as their covariance says.
+    """
+    centres, valley = [best, *(point.parameters for point in floor)], space.valley[: len(NODES) - 1]
+    return list(dict.fromkeys(one for centre in centres for one in _across(objective, space, centre, valley)))
+
+
+def _across(objective: Objective, space: Space, centre: AnySet, valley: Sequence[str]) -> list[AnySet]:
+    values, sets = centre.values, [centre]
+    if names := (across := space.holding({name: values[name] for name in valley})).names:
+        units = np.array([space.unit(name, values[name]) for name in names])
+        linearised = Linearised.at(objective, objective.coarse, centre, names, objective.coarse(centre))
+        covariance = linearised.covariance().matrix / np.outer(units, units)
+        if not np.isfinite(covariance).all():
+            covariance = np.eye(len(names))
+        direction = covariance[0] / covariance[0, 0] * min(math.sqrt(covariance[0, 0]), LONGEST_SIDE_STEP)
+        parameters = [space.parameters[name] for name in names]
+        for step in filter(None, SIDE_STEPS[len(valley)]):
+            moves = zip(parameters, np.clip(step * direction, -10, 10).tolist(), strict=True)
+            with suppress(InputError):  # the form has no meaning there
+                sets.append(
+                    across.nearest({p.name: p.from_scale(p.to_scale(values[p.name]) + h) for p, h in moves})
+                )
+    return sets
+
+
+def on_grid(name: str, space: Space, scan: Mapping[str, Scan]) -> list[AnySet]:
+    """Return every combination of the scanned values, as Hohls (1997, Appendix C.1) lays them."""
+    grid, refusal = [], None
+    for values in itertools.product(*(scan[free].values() for free in space.names)):
+        try:
+            grid.append(
+                space.start.with_values({**space.fixed, **dict(zip(space.names, values, strict=True))})
+            )
+        except InputError as error:
+            refusal = refusal or error
+    if refusal and not grid:
+        raise InputError(f"{name}: no candidate of the scan is allowed; for example, {refusal}")
+    if refusal:
+        lost = math.prod(one.count for one in scan.values()) - len(grid)
+        warn(f"{name}: left out {lost} candidates of the scan; for example, {refusal}")
+    return grid
+
 
 LEADING_ROWS = 4
 LARGEST_ERROR = 1e100
@@ -181,3 +256,96 @@ def _with_sums(
             sse[batch.effect] = sse.get(batch.effect, 0.0) + plain
             chi2[batch.effect] = chi2.get(batch.effect, 0.0) + weighted
     return Candidate(candidate.parameters, sse, chi2)
+
+
+WEIGHT_STEP = 3.0  # the factor between the weights of neighbours on the front
+MOST_WEIGHTS = 25
+
+
+def pruning_effects(objective: Objective, options: FitOptions) -> tuple[list[str], str]:
+    """Return the effects to prune on, and a sentence if they are not those that the options name."""
+    others = [effect for effect in objective.effects if effect != "pressure"]
+    wanted = [effect for effect in dict.fromkeys(options.prune_on) if effect != "pressure"]
+    effects = [effect for effect in wanted if effect in others]
+    if not others or len(effects) == len(wanted):
+        return effects, ""
+    lacking, effects = [effect for effect in wanted if effect not in others], effects or others
+    return effects, f"no {' or '.join(lacking)} rows can be used, so the pruning is on {', '.join(effects)}"
+
+
+def best_by_score(objective: Objective, front: Sequence[Candidate]) -> AnySet:
+    """Return the set of a front that has the best score on the effects of an objective."""
+    points = dict(zip(objective.effects, np.bincount(objective.groups).tolist(), strict=True))
+    return min(front, key=lambda one: sum(math.log1p(one.chi2[e] / n) for e, n in points.items())).parameters
+
+
+def completed(
+    pruning: Pruning,
+    space: Space,
+    candidates: Sequence[Candidate],
+    known: Sequence[AnySet],
+    options: FitOptions,
+) -> list[Candidate]:
+    """Add the sets that carry the front to the best fit to each pruning effect, and prune again.
+
+    The first of the `known` sets is the best fit to B(T). The others become candidates too.
+    """
+    whole, sets = replace(pruning.objective, by_score=False, robust=False), list(known)
+    for effect in pruning.effects:
+        pair = replace(whole, rows=fitted_rows(whole.rows, ["pressure", effect]))
+        sums = {c.parameters: (c.chi2 if pruning.weighted else c.sse)[effect] for c in candidates if c.kept}
+        others = [*known[1:], min(sums, key=sums.__getitem__)]
+        sets += _traced(
+            pair if pruning.weighted else pair.with_equal_weights(), space, known[0], others, options
+        )
+    present = {candidate.parameters for candidate in candidates}
+    return pruning(
+        [*candidates, *evaluated(whole, [one for one in dict.fromkeys(sets) if one not in present])]
+    )
+
+
+def _traced(
+    objective: Objective, space: Space, best: AnySet, others: Sequence[AnySet], options: FitOptions
+) -> list[AnySet]:
+    """Trace the Pareto front of B(T) and one more effect, from the best fit to one to the best to the other.
+
+    Each point minimises χ²(B) + w χ²(effect). The weight w rises from next to nothing at `best`. The front
+    may have further branches, so it is also traced both ways from any of the `others` that lies beyond it,
+    and back from the best fit to the effect alone.
+    """
+    is_second = objective.marks(objective.effects[1:])
+
+    def sums(parameters: AnySet) -> tuple[float, float]:
+        squares = objective.residuals(parameters, objective.coarse(parameters)) ** 2
+        return float(squares[~is_second].sum()), float(squares[is_second].sum())
+
+    def walk(point: AnySet, weight: float, rising: bool) -> None:
+        before = sums(point)
+        for _ in range(MOST_WEIGHTS):
+            weighted = objective.reweighted(
+                objective.targets[1] / np.where(is_second, math.sqrt(weight), 1.0)
+            )
+            point = descend(weighted, space, point, gain=2e-3).parameters
+            after = traced[point] = sums(point)
+            shares = after[0], weight * after[1]
+            has_settled = shares[rising] > 30 * shares[not rising] and after[rising] > 0.99 * before[rising]
+            if has_settled or (after[1] < 0.01 if rising else after[0] < 1.1 * traced[best][0]):
+                return
+            before, weight = after, weight * (WEIGHT_STEP if rising else 1 / WEIGHT_STEP)
+
+    def join(other: AnySet, *directions: bool) -> None:
+        first, second = sums(other)
+        if all(first < 0.9 * one or second < 0.95 * two - 0.01 for one, two in traced.values()):
+            traced[other] = first, second
+            for rising in directions:
+                walk(other, (1 + first) / (1 + second), rising)
+
+    traced = {best: sums(best)}
+    walk(best, 0.3 / (1 + traced[best][1]), rising=True)
+    for other in others:
+        join(other, True, False)
+    if min(second for _, second in traced.values()) > is_second.sum():  # the error bars leave room to improve
+        alone = objective.only(objective.effects[1:])
+        starts = seeded_starts(alone, space, math.ceil(options.starts / 3), options.seed)
+        join(minima(alone, space, starts or [best], gain=2e-3)[0].parameters, False)
+    return list(traced)

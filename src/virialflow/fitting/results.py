@@ -1,24 +1,25 @@
 """What a fit finds, as plain data that can be saved and read back whole."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
 
-from virialflow.display import Displayable
+from virialflow.display import Displayable, axis_label, plain_label
+from virialflow.effects.entries import effect_named
 from virialflow.errors import InputError, unknown
-from virialflow.fitting.agreement import Agreement, Outlier, score
-from virialflow.fitting.curves import FittedCurve, draw_curves
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.propagation import Covariance
 from virialflow.fitting.rows import Row
-from virialflow.sets import AnySet
+from virialflow.sets import AnySet, ParameterSet, as_set
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
+Verdict = Literal["explained", "not explained", "measurements contradict each other"]
 Status = Literal["determined", "at a bound", "not determined"]
 Matrix = tuple[tuple[float, ...], ...]
 FlagKind = Literal[
@@ -44,6 +45,61 @@ class _AsGiven:
 SavedSet = Annotated[AnySet, _AsGiven()]
 
 
+class _HasSet:
+    parameters: AnySet
+
+    @property
+    def parameter_set(self) -> ParameterSet:
+        """The whole set."""
+        return as_set(self.parameters)
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """The goodness of fit of one parameter set with the used rows of one effect."""
+
+    effect: str
+    points: int
+    sse: float  # in the square of the effect's unit
+    chi2_per_point: float
+    scatter_per_point: float  # χ²/N of the rows about a smooth curve, which owes nothing to the model
+    verdict: Verdict
+    missed: bool  # the model misses the rows by more than their error bars and their scatter allow
+
+    @property
+    def explained(self) -> bool:
+        """Whether the verdict is "explained"."""
+        return self.verdict == "explained"
+
+
+@dataclass(frozen=True)
+class Outlier:
+    """A row that lies much farther from the model than the others of its effect."""
+
+    measurement: str  # its place and source
+    effect: str
+    temperature_K: float | None
+    value: float
+    computed: float
+    residual: float  # measured less computed, in uncertainties
+
+
+def score(effects: Iterable[Agreement]) -> float:
+    """Return the geometric mean of 1 + χ²/N: 1 for a perfect fit, 2 at the error bars, NaN without data."""
+    logarithms = [math.log1p(effect.chi2_per_point) for effect in effects]
+    return math.exp(sum(logarithms) / len(logarithms)) if logarithms else math.nan
+
+
+@dataclass(frozen=True)
+class FittedCurve:
+    """One effect at one wavelength."""
+
+    effect: str
+    wavelength_nm: float | None
+    measured: tuple[tuple[float, float, float], ...]  # the temperature, the value and its uncertainty
+    model: tuple[tuple[float, float], ...]  # the temperature and the value
+
+
 @dataclass(frozen=True)
 class Flag:
     """A reason to distrust the plain reading of a set's values and standard errors."""
@@ -53,7 +109,7 @@ class Flag:
 
 
 @dataclass(frozen=True)
-class ProfilePoint:
+class ProfilePoint(_HasSet):
     """The best parameters with one of them held, and how much worse they fit than the set itself."""
 
     parameters: SavedSet
@@ -98,7 +154,7 @@ class ErrorBudget:
 
 
 @dataclass(frozen=True)
-class Candidate:
+class Candidate(_HasSet):
     """A parameter set that enters the pruning, with the sums of each effect that was evaluated in full."""
 
     parameters: SavedSet
@@ -110,7 +166,7 @@ class Candidate:
 
 
 @dataclass(frozen=True, repr=False)
-class FittedSet(Displayable):
+class FittedSet(_HasSet, Displayable):
     """A fitted parameter set, with its errors and its goodness of fit to the rows that it was fitted to.
 
     `to_frame()` has a row for each fitted parameter, and `plot(ax, effect="pressure")` draws the
@@ -229,6 +285,11 @@ class GasFit(Displayable):
         return {one.name: one for one in (self.pressure, self.joint, *self.further) if one}
 
     @property
+    def joint_is_pressure(self) -> bool:
+        """Whether only B(T) had rows, so that `joint` is the same fit as `pressure`."""
+        return self.joint is not None and self.joint.fitted_to == ("pressure",)
+
+    @property
     def front(self) -> list[Candidate]:
         """The Pareto front: the candidates that no other dominates."""
         return [candidate for candidate in self.candidates if candidate.kept]
@@ -248,7 +309,7 @@ class GasFit(Displayable):
 
 
 @dataclass(frozen=True)
-class Prediction:
+class Prediction(_HasSet):
     """One effect, as predicted by the fit of a set to all the others."""
 
     effect: str
@@ -258,3 +319,42 @@ class Prediction:
     predicted: Agreement
     fitted: Agreement  # of the set itself, which saw the effect
     set: str = "joint"
+
+
+MOST_WAVELENGTHS = 3
+
+
+def draw_curves(axes: "Axes", sets: Mapping[str, Sequence[FittedCurve]], effect: str | None) -> None:
+    """Draw one effect, by default the first: a colour for each set, and a symbol for each wavelength.
+
+    Of many wavelengths, all share one symbol, and the model is drawn at the one with the most rows.
+    """
+    effects = list(dict.fromkeys(curve.effect for curves in sets.values() for curve in curves))
+    if not effects:
+        raise InputError("this fit holds no curves to draw; fit it again")
+    effect = effect or ("pressure" if "pressure" in effects else effects[0])
+    entry = effect_named(effect)
+    if effect not in effects:
+        raise InputError(f"the fit saw no {effect} rows; it can draw {', '.join(effects)}")
+    wavelengths: list[float | None] = []
+    for number, (name, curves) in enumerate(sets.items()):
+        own = [curve for curve in curves if curve.effect == effect]
+        title, source = plain_label(name), ""
+        if len(own) > MOST_WAVELENGTHS:
+            main = max(own, key=lambda curve: len(curve.measured))
+            title, source = f"{title}, {main.wavelength_nm:g} nm", f"measured, {len(own)} wavelengths"
+            own = [replace(main, measured=tuple(row for curve in own for row in curve.measured))]
+        for curve in own:
+            label = title if curve is own[0] else None
+            style = ("-", "--", "-.", ":")[number % 4]
+            axes.plot(*np.transpose(curve.model), color=f"C{number}", linestyle=style, label=label)
+            if curve.wavelength_nm not in wavelengths:
+                label = f"measured, {curve.wavelength_nm:g} nm" if curve.wavelength_nm else "measured"
+                temperatures, values, errors = np.transpose(curve.measured)
+                marker = "os^vD<>p"[len(wavelengths) % 8]
+                axes.errorbar(
+                    temperatures, values, errors, fmt=marker, color="0.2", ms=4, lw=1, label=source or label
+                )
+                wavelengths.append(curve.wavelength_nm)
+    axes.set(xlabel=axis_label("T", "K"), ylabel=axis_label(entry.symbol, entry.unit))
+    axes.legend(fontsize="small")

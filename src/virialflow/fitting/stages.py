@@ -1,28 +1,39 @@
 """The fit of a gas: to B(T) first, then pruned and refined on every effect that has data."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from virialflow.errors import InputError, held_warnings, note, warn
-from virialflow.fitting import extended, flags
-from virialflow.fitting.agreement import anisotropy_conflict
-from virialflow.fitting.candidates import along_valley, on_grid, valley_floor
+from virialflow.fitting import extended
 from virialflow.fitting.descent import descend
-from virialflow.fitting.estimates import fitted_set
-from virialflow.fitting.front import best_by_score, completed, pruning_effects
+from virialflow.fitting.estimates import fitted_set, of_mirror
+from virialflow.fitting.extended import widened
+from virialflow.fitting.objective import Linearised, Objective, relative_errors
 from virialflow.fitting.options import HOHLS, FitOptions
 from virialflow.fitting.problems import EXPONENT, Problem, check_names, is_scanned, problem_of, wanted_sets
-from virialflow.fitting.pruning import Pruning, evaluated, ranked
-from virialflow.fitting.results import FittedSet, GasFit
+from virialflow.fitting.pruning import (
+    Pruning,
+    along_valley,
+    best_by_score,
+    completed,
+    evaluated,
+    on_grid,
+    pruning_effects,
+    ranked,
+    valley_floor,
+)
+from virialflow.fitting.results import FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import Row, fitted_rows, select_rows, warn_of_rows
 from virialflow.fitting.search import by_cost, confirmed, minima, seeded_starts
 from virialflow.fitting.values import OnGrid, search_grid
+from virialflow.fitting.verdicts import agreements, anisotropy_conflict
 from virialflow.gas_data import FITTED_SETS, Gas
 from virialflow.molecule.properties import Symmetry
 from virialflow.potentials.hohls import typical_size_nm
+from virialflow.progress import track
 from virialflow.sets import AnySet
 
 FLOOR_STARTS = 3  # the lowest points of the valley, from which the search starts again
@@ -258,7 +269,7 @@ def _fitted(gas: Gas, problem: Problem, starts: Sequence[AnySet], options: FitOp
     lowest = minima(objective, space, list(dict.fromkeys(starts)))
     fitted = fitted_set(name, objective, space, lowest, gas.variations, options.tolerance)
     if space.region.mirrors and not objective.priors:
-        mirror = flags.of_mirror(objective, space, confirmed(objective, fitted.parameters).cost, options.seed)
+        mirror = of_mirror(objective, space, confirmed(objective, fitted.parameters).cost, options.seed)
         fitted = replace(fitted, flags=(*fitted.flags, *mirror))
     for caution in fitted.cautions:
         warn(caution)
@@ -272,3 +283,44 @@ def _hohls_starts(gas: Gas, problem: Problem, count: int, options: FitOptions) -
     """Return the published sets of the same form, and some seeded starts."""
     published = [one for one in gas.parameter_sets.values() if type(one) is type(problem.space.start)]
     return [*published, *seeded_starts(problem.objective, problem.space, count, options.seed)]
+
+
+def predict(gas: Gas, result: GasFit) -> tuple[Prediction, ...]:
+    """Leave each effect out of every set that was fitted to several."""
+    require_same(gas, result, result.options)
+    sets = [fitted for fitted in result.sets.values() if len(fitted.agreements) > 1]
+    return tuple(prediction for fitted in sets for prediction in _left_out(gas, result, fitted))
+
+
+def _left_out(gas: Gas, result: GasFit, fitted: FittedSet) -> Iterator[Prediction]:
+    _, whole, space = problem_of(gas, fitted.name, result.rows, result.options)
+    for seen in track(fitted.agreements, "predicting"):
+        objective = whole.only(effect for effect in whole.effects if effect != seen.effect)
+        starts = _starts(result, fitted, objective)
+        if objective.deviations is not None:
+            objective, starts[0] = widened(objective, space, starts)
+        best = minima(objective, space, starts, gain=1e-4)[0]
+        values = objective.coarse(best.parameters) + best.offset
+        linearised = Linearised.at(objective, objective.coarse, best.parameters, space.names, values)
+        determined = np.all(relative_errors(objective, space, linearised, space.names, best.parameters) <= 1)
+        left_out = whole.only([seen.effect])
+        values = left_out.checked(best.parameters)
+        (predicted,) = agreements(left_out.rows, values)
+        yield Prediction(
+            seen.effect,
+            best.parameters,
+            bool(determined),
+            tuple(values.tolist()),
+            predicted,
+            seen,
+            fitted.name,
+        )
+
+
+def _starts(result: GasFit, fitted: FittedSet, objective: Objective) -> list[AnySet]:
+    """Return the set and its rivals. The score has many minima, so add the candidate that suits it best."""
+    starts = [fitted.parameters, *(other.parameters for other in fitted.other_minima)]
+    if objective.by_score:
+        starts = [best_by_score(objective, result.front), *starts]
+        starts += [result.pressure.parameters] if result.pressure else []
+    return list(dict.fromkeys(starts))

@@ -8,9 +8,10 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.effects.system import System
-from virialflow.fitting.agreement import Agreement, agreements
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.results import Agreement, FittedSet, GasFit
 from virialflow.fitting.rows import Row, fitted_rows, select_rows
+from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import AnyParameters, Grid, Integrator, Request
@@ -139,3 +140,10 @@ def assess(gas: Gas, parameters: AnySet, options: FitOptions | None = None) -> t
     rows, tolerance = fitted_rows(select_rows(gas, options)), tolerance_for(parameters, options.tolerance)
     system = options.system(gas.molecule, None, parameters)
     return agreements(rows, converged_values(system, parameters, rows, tolerance))
+
+
+def assess_unseen(gas: Gas, result: GasFit, fitted: FittedSet, tolerance: float) -> tuple[Agreement, ...]:
+    """Compare a fitted set with the measured effects that it was not fitted to."""
+    rows = [row for row in fitted_rows(result.rows) if row.effect not in fitted.fitted_to]
+    system = result.options.system(gas.molecule, None, fitted.parameter_set)
+    return agreements(rows, converged_values(system, fitted.parameter_set, rows, tolerance))
