@@ -10,13 +10,12 @@ from functools import cache
 from pathlib import Path
 
 import virialflow
+from virialflow.digests import digest, plugin_files, source_digest
 from virialflow.errors import InputError, held_warnings
 from virialflow.files.bundled import bundled
-from virialflow.digests import digest, source_digest
-from virialflow.pipeline.fork_server import start_server
-from virialflow.pipeline.project import kernels_by_stage
-from virialflow.pipeline.project import load_module, load_project
 from virialflow.pipeline.config import ANALYSES
+from virialflow.pipeline.fork_server import start_server
+from virialflow.pipeline.project import kernels_by_stage, load_module, load_project
 
 IS_MODULE = not workflow.modifier.is_main_snakefile()
 NAME_IN_PARENT = workflow.modifier.modify_rulename
@@ -66,11 +65,12 @@ def new_process(wildcards, threads):
 
 def command(wildcards, threads):
     """Return the same, but as a fork of one warm process where the job runs here, on one thread."""
+    about = [f"--about={name}" for name in list(wildcards)[:1]]  # the job's gas, pair or paper
     here = workflow.is_main_process and workflow.local_exec and not workflow.dryrun
     if here and threads == 1 and not workflow.deployment_settings.deployment_method:
         if client := start_server():
-            return shlex.join(client)
-    return new_process(wildcards, threads)
+            return shlex.join([*client, *about])
+    return f"{new_process(wildcards, threads)} {shlex.join(about)}"
 
 
 def step(wildcards, threads, output):
@@ -110,7 +110,9 @@ def gas_files(wildcards):
 
 @cache  # a file that is edited while the jobs run must not be recorded as the one that they read
 def gas_content(gas):
-    return digest([*project.fit_inputs(gas), *project.set_files(gas)])
+    """Return the digest of a gas's files, and of the plug-ins whose forms a user's own sets may have."""
+    is_bundled = project.folders[gas].is_relative_to(bundled("molecules")) and not project.config.of(gas).sets
+    return digest([*project.fit_inputs(gas), *project.set_files(gas), *([] if is_bundled else plugin_files())])
 
 
 def the_gas(wildcards):

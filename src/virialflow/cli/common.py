@@ -255,6 +255,17 @@ def folder_option(flag: str, help: str) -> Decorator:
     return click.option(flag, type=FOLDER, metavar="DIR", help=help)
 
 
+def file_option(*declarations: str, help: str, multiple: bool = False) -> Decorator:
+    """Return an option that names a file, or several."""
+    metavar = "FILE ..." if multiple else "FILE"
+    return click.option(*declarations, type=FILE, multiple=multiple, metavar=metavar, help=help)
+
+
+def words_option(flag: str, name: str, metavar: str, help: str) -> Decorator:
+    """Return an option of a `ListCommand` that takes several words."""
+    return click.option(flag, name, multiple=True, metavar=f"{metavar} ...", help=help)
+
+
 def given_options() -> dict[str, str]:
     """Return the flag of each parameter that the user gave, by name, but for --format and --verbose."""
     context = click.get_current_context()

@@ -33,32 +33,25 @@ def complete_gas(_: click.Context, __: click.Parameter, start: str) -> list[Comp
     return [CompletionItem(name) for name in names] or [CompletionItem(start, type="file")]
 
 
-class _K12(click.ParamType):  # type: ignore[type-arg]
-    """A number, perhaps after the names of two gases. Any other word ends the option's list."""
+def _k12(word: str) -> tuple[str, tuple[float, float]]:
+    """Read a number, perhaps after the names of two gases. Any other word ends the option's list."""
+    from virialflow.files.numbers import parse_measured
 
-    name = "k12"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        from virialflow.files.numbers import parse_measured
-
-        pair, _, number = str(value).rpartition("=")
-        try:
-            k12, uncertainty = parse_measured(number)
-        except ValueError as error:
-            self.fail(f"{error}.", param, ctx)
-        return pair, (k12, uncertainty or 0.0)
+    pair, _, number = word.rpartition("=")
+    try:
+        k12, uncertainty = parse_measured(number)
+    except ValueError as error:
+        raise click.BadParameter(f"{error}.") from None
+    return pair, (k12, uncertainty or 0.0)
 
 
-class _Fraction(click.ParamType):  # type: ignore[type-arg]
-    name = "fraction"
+def _fraction(word: str) -> float:
+    from virialflow.gas.compositions import share_in
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        from virialflow.gas.compositions import share_in
-
-        try:
-            return share_in(str(value))
-        except ValueError:
-            self.fail(f"{value!r} is not a mole fraction, such as 0.2, 20% or 400ppm.", param, ctx)
+    try:
+        return share_in(word)
+    except ValueError:
+        raise click.BadParameter(f"{word!r} is not a mole fraction, such as 0.2, 20% or 400ppm.") from None
 
 
 def _set_options(prefix: str) -> Decorator:
@@ -107,14 +100,14 @@ gas_options = stacked(
     click.option(
         "--fraction",
         "fractions",
-        type=_Fraction(),
+        type=_fraction,
         multiple=True,
         metavar="X ...",
         help="Make a mixture, with these mole fractions, as 0.2 or 20%, of the gases of --with.",
     ),
     click.option(
         "--k12",
-        type=_K12(),
+        type=_k12,
         multiple=True,
         metavar="X ...",
         help="Weaken the attraction of a pair by 1 − k₁₂: 0.03, 0.03+-0.01, or N2-O2=0.03 among more gases.  "

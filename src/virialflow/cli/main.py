@@ -46,7 +46,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> object:
-        with _plain_lines(), showing_progress():
+        with _plain_lines(ctx.params["about"]), showing_progress():
             try:
                 return super().invoke(ctx)
             except InputError as error:
@@ -76,16 +76,21 @@ _verbose_option = click.option(
 
 
 @contextmanager
-def _plain_lines() -> Iterator[None]:
-    """Print each of the library's warnings and notes once, as a line on standard error."""
+def _plain_lines(about: str) -> Iterator[None]:
+    """Print each of the library's warnings and notes once, as a line on standard error.
+
+    A job of the workflow is `about` a gas, a pair or a paper. That name goes before each warning whose
+    fields do not hold it, since a run shows the warnings of all its jobs together.
+    """
 
     @cache
     def say(line: str) -> None:
         click.echo(line, err=True)
 
     def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-        if issubclass(category, VirialflowWarning):
-            say(f"warning: {message}")
+        if isinstance(message, VirialflowWarning):
+            named = ("", message.fields.get("gas"), *Path(str(message.fields.get("file", ""))).parts)
+            say(f"warning: {message}" if about in named else f"warning: {about}: {message}")
         else:
             show_others(message, category, *place, **more)
 
@@ -104,6 +109,7 @@ def _plain_lines() -> Iterator[None]:
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @_verbose_option
+@click.option("--about", default="", hidden=True)
 @click.version_option(package_name="virialflow")
-def main() -> None:
+def main(about: str) -> None:
     """Second virial coefficients of gases: fit, compute and compare with experiment."""

@@ -235,7 +235,10 @@ def _own_entries(layers: Layers) -> dict[str, Any]:
     content, known = layers.content(), [one.name for one in fields(Config)]
     for key in content:
         if key not in known and (close := get_close_matches(str(key), known, n=1, cutoff=0.85)):
-            warn(f"{layers.place(key)}: virialflow does not read this key; did you mean {close[0]!r}?")
+            warn(
+                f"{layers.place(key)}: virialflow does not read this key; did you mean {close[0]!r}?",
+                "left out",
+            )
     return {key: value for key, value in content.items() if key in known}
 
 

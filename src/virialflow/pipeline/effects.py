@@ -12,6 +12,7 @@ from virialflow.effects.entries import effect_named
 from virialflow.errors import (
     InputError,
     MissingPropertyError,
+    Notice,
     TooColdError,
     held_warnings,
     listed,
@@ -77,7 +78,7 @@ def run_effects(
     tolerance = fit.options.tolerance
     sets: dict[str, dict[str, SetCurve]] = {effect: {} for effect in plans}
     tables: dict[str, list[writing.TableRow]] = {effect: [] for effect in plans}
-    warned: dict[str, list[str]] = {}  # the sets, by the message
+    warned: dict[Notice, list[str]] = {}  # the sets of each warning
     for name in track(names, gas.key):
         component = resolve_set(gas, name, fit)
         with held_warnings() as held:
@@ -94,10 +95,10 @@ def run_effects(
     )
     for reason in dict.fromkeys(plan.missing for plan in plans.values() if plan.missing):
         lacking = [effect for effect, plan in plans.items() if plan.missing == reason]
-        warn(f"{gas.key}: {listed(lacking)} cannot be computed, since {reason}")
-    shared = tuple(one for one in warnings if not any(f", {effect}: " in one for effect in plans))
+        warn(f"{gas.key}: {listed(lacking)} cannot be computed, since {reason}", "left out", gas=gas.key)
+    shared = tuple(one for one in warnings if one.fields.get("effect") not in plans)
     for effect, plan in plans.items():
-        own_warnings = (*plan.warnings, *(one for one in warnings if f", {effect}: " in one))
+        own_warnings = (*plan.warnings, *(one for one in warnings if one.fields.get("effect") == effect))
         update = {"sets": sets[effect], "warnings": own_warnings, "shared_warnings": shared}
         write_curves(folder, plan.model_copy(update=update))
         writing.write_csv(folder / f"{effect}.csv", tables[effect], COLUMNS)
@@ -108,14 +109,14 @@ def run_effect(gas: Gas, effect: str, folder: Path, curves: CurveOptions) -> Non
     run_effects(gas, [effect], folder, curves)
 
 
-def _announced(gas: Gas, warned: Mapping[str, Sequence[str]], is_default: bool) -> list[str]:
+def _announced(gas: Gas, warned: Mapping[Notice, Sequence[str]], is_default: bool) -> list[Notice]:
     """Issue each message once for all its sets. What concerns only bundled input is left to the report."""
     own = set(gas.parameter_sets)
     if is_bundled := bool(warned) and gas.bundled_data and is_default:
         own -= set(load_gas(gas.key, measurements=False).parameter_sets)
     warnings = []
     for message, names in warned.items():
-        warnings.append(f"set{'s' * (len(names) > 1)} {listed(map(repr, names))}: {message}")
+        warnings.append(message.prefixed(f"set{'s' * (len(names) > 1)} {listed(map(repr, names))}: "))
         (note if is_bundled and own.isdisjoint(names) else warn)(warnings[-1])
     return warnings
 
@@ -130,7 +131,8 @@ def saved_fit(gas: Gas, folder: Path) -> GasFit:
     if fit.gas != gas.key or fit.rows != select_rows(gas, fit.options):
         if fit.gas != gas.key or not gas.bundled_data:
             raise InputError(f"{path}: is not a fit of the measurements of {gas.key}; fit it again")
-        warn(f"{path}: holds other measurements than the bundled {gas.key} has now; its own are used")
+        message = f"{path}: holds other measurements than the bundled {gas.key} has now; its own are used"
+        warn(message, "assumed", gas=gas.key, file=path)
     return fit
 
 
@@ -169,7 +171,7 @@ def _wavelength(gas: Gas, rows: Sequence[Row], options: CurveOptions) -> float:
     try:
         return gas.molecule.optical(options.wavelength_nm or usual).wavelength_nm
     except MissingPropertyError as reason:
-        warn(f"{reason}; the curves are at {usual:g} nm instead")
+        warn(f"{reason}; the curves are at {usual:g} nm instead", "assumed", gas=gas.molecule.formula)
         return usual
 
 
@@ -194,7 +196,9 @@ def _grid(gas: Gas, effect: str, measured_K: Sequence[float], options: CurveOpti
     if asked and (low < least or high > most):
         warn(
             f"the heat capacity of {gas.molecule.formula} is tabulated from {least:g} to {most:g} K only, "
-            "so the acoustic curve stays within that range"
+            "so the acoustic curve stays within that range",
+            "left out",
+            gas=gas.molecule.formula,
         )
     return tuple(sorted(set(grid or np.linspace(least, most, options.points).tolist())))
 
@@ -243,6 +247,12 @@ def _what_can_be_computed(
 ) -> list[Result]:
     """Leave out, with a warning, an effect that this set cannot give and a temperature that is too low."""
     effects = list(dict.fromkeys(request.effect for request in requests))
+
+    def leave_out(why: str) -> None:
+        warn(
+            f"{component.gas.key}, {effects[0]}: {why}", "left out", gas=component.gas.key, effect=effects[0]
+        )
+
     too_cold: list[float] = []
     computed: list[Result] = []
     while requests and not computed:
@@ -253,7 +263,7 @@ def _what_can_be_computed(
                 apart = ([request for request in requests if request.effect == one] for one in effects)
                 return [one for own in apart for one in _what_can_be_computed(component, own, tolerance)]
             if not isinstance(error, TooColdError):
-                warn(f"{component.gas.key}, {effects[0]}: nothing is computed, since {error}")
+                leave_out(f"nothing is computed, since {error}")
                 return []
             too_cold.append(_hottest_overflow_K(component, requests))
             requests = [
@@ -262,9 +272,9 @@ def _what_can_be_computed(
                 if (warm := request.temperatures()[request.temperatures() > too_cold[-1]]).size
             ]
     if too_cold:
-        warn(
-            f"{component.gas.key}, {effects[0]}: there are no values at {too_cold[-1]:g} K and below, where "
-            "the well is so deep that the coefficients overflow"
+        leave_out(
+            f"there are no values at {too_cold[-1]:g} K and below, where the well is so deep that the "
+            "coefficients overflow"
         )
     return computed
 

@@ -1,14 +1,12 @@
 """The stages of a fit as steps from files to files, and its results as tables to print."""
 
-import math
 from collections.abc import Sequence
 from pathlib import Path
 
 from virialflow.errors import held_warnings, note, warn
 from virialflow.files import fits
-from virialflow.files.writing import TableRow, atomically
+from virialflow.files.writing import TableRow
 from virialflow.fitting.agreement import Agreement, Outlier, agreements
-from virialflow.fitting.curves import draw_curves
 from virialflow.fitting.options import HOHLS, FitOptions
 from virialflow.fitting.prediction import predict
 from virialflow.fitting.results import FittedSet, GasFit, ParameterEstimate, Prediction
@@ -38,7 +36,7 @@ def _warn_of_misfit(gas: Gas, fitted: FittedSet) -> None:
         if worst := max(fitted.outliers, key=lambda one: abs(one.residual), default=None):
             message += f"; check {worst.measurement}, which has {worst.value:g}"
             message += f" where the fit has {worst.computed:.4g}"
-        warn(message)
+        warn(message, "missed effect", gas=gas.key, set=fitted.name, effect=judged.effect)
 
 
 def run_prune(gas: Gas, options: FitOptions, folder: Path) -> GasFit:
@@ -54,24 +52,6 @@ def run_predict(gas: Gas, folder: Path) -> tuple[Prediction, ...]:
     predictions = predict(gas, fits.read_fit(folder / fits.FIT))
     fits.write_predictions(folder / fits.PREDICTIONS, gas.key, predictions)
     return predictions
-
-
-def write_figure(path: Path, sets: Sequence[FittedSet], title: str) -> None:
-    """Draw a panel for each fitted effect, with the measurements and every set that saw them."""
-    from matplotlib.figure import Figure
-
-    from virialflow.report.style import PNG_DPI
-    from virialflow.wording import formula_text, literal
-
-    effects = list(dict.fromkeys(effect for fitted in sets for effect in fitted.fitted_to))
-    rows = math.ceil(len(effects) / 3)
-    columns = math.ceil(len(effects) / rows)
-    figure = Figure(figsize=(1.6 + 3.4 * columns, 0.8 + 3.0 * rows), layout="constrained")
-    for number, effect in enumerate(effects, start=1):
-        draw_curves(figure.add_subplot(rows, columns, number), {one.name: one.curves for one in sets}, effect)
-    figure.suptitle(literal(formula_text(title)))
-    with atomically(path) as scratch:
-        figure.savefig(scratch, format=path.suffix[1:].casefold(), dpi=PNG_DPI)
 
 
 def estimate_rows(sets: Sequence[FittedSet]) -> list[TableRow]:

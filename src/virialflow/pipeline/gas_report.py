@@ -174,7 +174,7 @@ def properties_section(gas: Gas, result: GasFit, folder: Path) -> Section:
                 try:
                     more_rows, more_blocks = part(fluids, result)
                 except InputError as error:
-                    warn(str(error))
+                    warn(str(error), "left out")
                 else:
                     rows += more_rows
                     blocks += [] if rank else more_blocks

@@ -135,8 +135,7 @@ class RunProgress(logging.Filter):
         """Return the jobs' warnings, with the first of every gas before the second of any."""
         by_gas: dict[str, dict[str, None]] = {}
         for log, about in self.logs.items():
-            own = (text if about in text else f"{about}: {text}" for text in logged_warnings(log))
-            by_gas.setdefault(about, {}).update(dict.fromkeys(own))
+            by_gas.setdefault(about, {}).update(dict.fromkeys(logged_warnings(log)))
         ranked = [(rank, text) for texts in by_gas.values() for rank, text in enumerate(texts)]
         return [text for _, text in sorted(ranked)]
 

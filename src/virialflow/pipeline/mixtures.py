@@ -114,7 +114,12 @@ def each_set(
             try:
                 components.append(resolve_set(gas, name, fit, extra_sets))
             except InputError:
-                warn(f"{gas.key} has no set {name!r}, so that set is left out")
+                warn(
+                    f"{gas.key} has no set {name!r}, so that set is left out",
+                    "left out",
+                    gas=gas.key,
+                    set=name,
+                )
         if len(components) == len(gases):
             resolved[name] = tuple(components)
     best = {one.set_name for one in resolved.get(BEST, ())}

@@ -146,7 +146,11 @@ def _project(config: Config, layers: Layers, molecules: Path, is_project: bool) 
     if config.gases is None:
         for folder in sorted(molecules.glob("[!.]*/")):
             if folder.name not in own:
-                warn(f"{folder}: left out, since it has no {folders.MOLECULE_FILES[0]}")
+                warn(
+                    f"{folder}: left out, since it has no {folders.MOLECULE_FILES[0]}",
+                    "left out",
+                    file=folder,
+                )
     _check_folder_names(config, layers)
     known = {gas: folder for gas, folder in known.items() if not _naming_fault(gas)}
     pairs = _numbered(("-".join(pair.gases), pair) for pair in config.pairs)

@@ -1,4 +1,4 @@
-"""Computed coefficients against the temperature: a panel for each effect, with the measurements."""
+"""Computed or fitted coefficients against the temperature: a panel for each effect, with the measurements."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 
 from virialflow.errors import InputError
 from virialflow.files.writing import atomically
+from virialflow.fitting.curves import draw_curves
+from virialflow.fitting.results import FittedSet
 from virialflow.gas.results import Result
 from virialflow.gas_data import USABLE_STATUSES, Measurement
 from virialflow.report.style import COLOURS, LINES, PNG_DPI
@@ -31,6 +33,21 @@ def save_results(path: Path, results: Mapping[str, Result], data: Sequence[Measu
         raise InputError(f"{path}: is not written, since none of the results depends on the temperature")
     figure = Figure(figsize=panels_size(len(curves)), layout="constrained")
     draw_panels(figure, {"": curves}, data)
+    _save(figure, path)
+
+
+def save_fit(path: Path, sets: Sequence[FittedSet], title: str) -> None:
+    """Write a panel for each fitted effect, with the measurements and every set that saw them."""
+    effects = list(dict.fromkeys(effect for fitted in sets for effect in fitted.fitted_to))
+    rows, columns = _shape(len(effects))
+    figure = Figure(figsize=(1.6 + 3.4 * columns, 0.8 + 3.0 * rows), layout="constrained")
+    for number, effect in enumerate(effects, start=1):
+        draw_curves(figure.add_subplot(rows, columns, number), {one.name: one.curves for one in sets}, effect)
+    figure.suptitle(literal(formula_text(title)))
+    _save(figure, path)
+
+
+def _save(figure: Figure, path: Path) -> None:
     with atomically(path) as scratch:
         figure.savefig(scratch, format=path.suffix[1:].casefold(), dpi=PNG_DPI)
 

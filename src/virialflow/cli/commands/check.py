@@ -6,29 +6,16 @@ from typing import Any
 
 import click
 
-from virialflow.cli.common import ListCommand, reading_options, take_reading
+from virialflow.cli.common import ListCommand, file_option, reading_options, take_reading
 from virialflow.cli.gas_options import complete_gas
 from virialflow.errors import InputError
-
-_FILES = click.Path(dir_okay=False, path_type=Path)
 
 
 @click.command(cls=ListCommand)
 @click.argument("given", metavar="[DIR | MOLECULE]", default=".", shell_complete=complete_gas)
-@click.option(
-    "--data",
-    type=_FILES,
-    multiple=True,
-    metavar="FILE ...",
-    help="Measurements to read, in place of the gas's own.",
-)
-@click.option(
-    "--configfile",
-    "config_files",
-    type=_FILES,
-    multiple=True,
-    metavar="FILE ...",
-    help="Further config files of the project, as for `run`.",
+@file_option("--data", multiple=True, help="Measurements to read, in place of the gas's own.")
+@file_option(
+    "--configfile", "config_files", multiple=True, help="Further config files of the project, as for `run`."
 )
 @reading_options
 def command(given: str, data: tuple[Path, ...], config_files: tuple[Path, ...], **settings: Any) -> None:

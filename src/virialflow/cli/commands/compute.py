@@ -5,27 +5,16 @@ from typing import Any
 
 import click
 
-from virialflow.cli.common import ListCommand, format_option, print_rows
+from virialflow.cli.common import ListCommand, file_option, format_option, print_rows, words_option
 from virialflow.cli.gas_options import gas_options, take_gas
 
 
 @click.command(cls=ListCommand)
 @gas_options
-@click.option(
-    "--effect",
-    "effects",
-    multiple=True,
-    metavar="EFFECT ...",
-    help="Choose the effects to compute.  [default: the first five]",
-)
+@words_option("--effect", "effects", "EFFECT", "Choose the effects to compute.  [default: the first five]")
 @click.option("--first", is_flag=True, help="Add the first virial coefficients.")
 @click.option("--terms", is_flag=True, help="List each coefficient's terms after its total.")
-@click.option(
-    "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
-    metavar="FILE",
-    help="Also draw the results and the measurements, as PNG, PDF or SVG.",
-)
+@file_option("--plot", help="Also draw the results and the measurements, as PNG, PDF or SVG.")
 @format_option
 def command(
     effects: tuple[str, ...], terms: bool, plot: Path | None, output_format: str, **settings: Any

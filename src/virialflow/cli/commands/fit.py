@@ -12,12 +12,15 @@ import click
 from virialflow.cli.common import (
     ListCommand,
     exponent_option,
+    file_option,
+    folder_option,
     format_option,
     model_options,
     print_rows,
     reading_options,
     stacked,
     take_reading,
+    words_option,
 )
 from virialflow.cli.gas_options import complete_gas
 from virialflow.errors import InputError, held_warnings, note, warn
@@ -35,22 +38,18 @@ if TYPE_CHECKING:
 _QUANTITIES = {"nm": "LENGTH", "Å": "LENGTH", "pm": "LENGTH", "bohr": "LENGTH", "K": "ENERGY"}
 
 
-def _listed(flag: str, name: str, metavar: str, text: str) -> Any:
-    return click.option(flag, name, multiple=True, metavar=f"{metavar} ...", help=text)
-
-
 search_options = stacked(
-    _listed("--fix", "fixed", "NAME=VALUE", "Hold a parameter, such as r0=3.4Å or d1=0.2."),
-    _listed("--bound", "bounds", "NAME=LOW:HIGH", "Keep a parameter within bounds."),
-    _listed("--prior", "priors", "NAME=MEAN:SD", "Change a prior of the set extended."),
-    _listed("--fit-to", "fit_to", "EFFECT", "Fit a set of your own to these effects."),
-    _listed("--include-source", "include_sources", "SOURCE", "Use only the rows of these sources."),
-    _listed("--exclude-source", "exclude_sources", "SOURCE", "Leave the rows of these sources out."),
+    words_option("--fix", "fixed", "NAME=VALUE", "Hold a parameter, such as r0=3.4Å or d1=0.2."),
+    words_option("--bound", "bounds", "NAME=LOW:HIGH", "Keep a parameter within bounds."),
+    words_option("--prior", "priors", "NAME=MEAN:SD", "Change a prior of the set extended."),
+    words_option("--fit-to", "fit_to", "EFFECT", "Fit a set of your own to these effects."),
+    words_option("--include-source", "include_sources", "SOURCE", "Use only the rows of these sources."),
+    words_option("--exclude-source", "exclude_sources", "SOURCE", "Leave the rows of these sources out."),
     click.option("--robust", is_flag=True, help="Use a loss that outliers hardly move."),
     model_options,
     exponent_option(),
-    _listed("--scan", "scan", "NAME=LOW:HIGH:STEP", "Lay the candidates on a grid."),
-    _listed("--prune-on", "prune_on", "EFFECT", "Prune on these effects.  [default: dielectric]"),
+    words_option("--scan", "scan", "NAME=LOW:HIGH:STEP", "Lay the candidates on a grid."),
+    words_option("--prune-on", "prune_on", "EFFECT", "Prune on these effects.  [default: dielectric]"),
     click.option(
         "--sse",
         type=click.Choice(["weighted", "plain"]),
@@ -122,13 +121,7 @@ def _assigned(
     help="Fit only these sets: pressure, joint, extended, best, or a file that lists `fit`. "
     "With --with, hold the two gases at these sets.",
 )
-@click.option(
-    "--data",
-    type=click.Path(path_type=Path),
-    multiple=True,
-    metavar="FILE ...",
-    help="Fit these measurements, in place of the gas's own.",
-)
+@file_option("--data", multiple=True, help="Fit these measurements, in place of the gas's own.")
 @reading_options
 @search_options
 @click.option("--predict", is_flag=True, help="Also leave each effect out in turn, and predict it.")
@@ -142,15 +135,8 @@ def _assigned(
     shell_complete=complete_gas,
     help="Fit k12 of this pair to the B12 in --data.",
 )
-@click.option(
-    "--output", type=click.Path(file_okay=False, path_type=Path), metavar="DIR", help="Save the results here."
-)
-@click.option(
-    "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
-    metavar="FILE",
-    help="Draw the measurements and the fit in this PNG, PDF or SVG file.",
-)
+@folder_option("--output", "Save the results here.")
+@file_option("--plot", help="Draw the measurements and the fit in this PNG, PDF or SVG file.")
 @format_option
 def command(
     molecule: str,
@@ -194,7 +180,7 @@ def command(
 
     reading = take_reading(settings)
     if plot is not None:
-        from virialflow.report.results import check_format
+        from virialflow.report.results import check_format, save_fit
 
         check_format(plot)
     if partner is not None:
@@ -211,12 +197,12 @@ def command(
             gas, names, fit_options(gas.parameter_sets.values(), **settings), predict, output, output_format
         )
         if plot is not None:
-            job.write_figure(plot, _distinct(result), gas.key)
+            save_fit(plot, _distinct(result), gas.key)
         return
     if output is not None:
         write_csv(output / name, [row])
     if plot is not None:
-        job.write_figure(plot, drawn, molecule if partner is None else f"{molecule} with {partner}")
+        save_fit(plot, drawn, molecule if partner is None else f"{molecule} with {partner}")
     shown = {key: cell for key, cell in row.items() if key != "flags" or output_format != "table"}
     _print_tables([[shown], outliers], output_format)
 
@@ -238,7 +224,8 @@ def _with_sets(gas: "Gas", given: Sequence[str], to_fit: bool = False) -> tuple[
             fitted = fitted_names(gas, FitOptions(extra_sets=EXTRA_SETS))
             best = best_of([*fitted, *gas.parameter_sets])
             if (name := best_of(fitted) if to_fit else best) not in (best, ""):
-                warn(f"{gas.key}: the best set, {best!r}, has nothing to fit, so {name!r} is fitted")
+                message = f"{gas.key}: the best set, {best!r}, has nothing to fit, so {name!r} is fitted"
+                warn(message, "default set", gas=gas.key, set=name)
             name = name or "pressure"
         elif word not in known and ((path := Path(word)).suffix or path.exists()):
             name = path.name if path.stem in known else path.stem
@@ -266,7 +253,8 @@ def _fit_gas(
         raise InputError(f"{gas.key} has no usable measurements; give some with --data")
     predictions = prediction.predict(gas, result) if predict else ()
     if predict and not predictions:
-        warn(f"{gas.key}: only one effect is fitted, so none can be left out and predicted")
+        message = f"{gas.key}: only one effect is fitted, so none can be left out and predicted"
+        warn(message, "left out", gas=gas.key)
     if output is not None:
         fits.write_results(output, result)
         if predict:

@@ -4,17 +4,14 @@ from pathlib import Path
 
 import click
 
+from virialflow.cli.common import FILE, file_option
 from virialflow.errors import InputError
 
 
 @click.command()
-@click.argument("log", type=click.Path(dir_okay=False, path_type=Path))
-@click.option(
-    "--output",
-    "target",
-    type=click.Path(dir_okay=False, path_type=Path),
-    metavar="FILE",
-    help="Write the molecule file here, if there is none yet, in place of printing it.",
+@click.argument("log", type=FILE)
+@file_option(
+    "--output", "target", help="Write the molecule file here, if there is none yet, in place of printing it."
 )
 def command(log: Path, target: Path | None) -> None:
     """Make a molecule file from a quantum-chemistry output.

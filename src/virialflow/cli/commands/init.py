@@ -5,9 +5,11 @@ from pathlib import Path
 
 import click
 
+from virialflow.cli.common import FOLDER
+
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.argument("folder", metavar="DIR", type=FOLDER)
 def command(folder: Path) -> None:
     """Make a new project in the folder DIR.
 

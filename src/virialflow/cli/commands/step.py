@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
+from virialflow.cli.common import Decorator, stacked
 from virialflow.errors import warn
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ _PATH = click.Path(path_type=Path)
 _gas = click.argument("gas")
 _folder = click.argument("folder", type=_PATH)
 _options = click.argument("options")
+_effects = click.argument("effects", nargs=-1)
 _extra_sets = click.option("--extra-sets", default="", help="Take these sets too, parted by spaces.")
 
 
@@ -27,6 +29,10 @@ def command(manifest: Path | None, outputs: tuple[Path, ...]) -> None:
     """Do one job of the workflow. This is for its rules, and may change with any release."""
 
 
+def _job(*parameters: Decorator) -> Decorator:
+    return stacked(command.command(), *parameters)
+
+
 @command.result_callback()
 def _write_manifest(_: None, manifest: Path | None, outputs: tuple[Path, ...]) -> None:
     if manifest:
@@ -35,9 +41,7 @@ def _write_manifest(_: None, manifest: Path | None, outputs: tuple[Path, ...]) -
         write_manifest(manifest, outputs)
 
 
-@command.command()
-@click.argument("descriptor", type=int)
-@click.pass_context
+@_job(click.argument("descriptor", type=int), click.pass_context)
 def serve(context: click.Context, descriptor: int) -> None:
     """Fork a process for each job of a local run."""
     from virialflow.pipeline import fork_server
@@ -46,8 +50,7 @@ def serve(context: click.Context, descriptor: int) -> None:
     fork_server.serve(descriptor, lambda arguments: root.command.main(arguments, root.info_name))
 
 
-@command.command()
-@click.argument("kind")
+@_job(click.argument("kind"))
 def kernel(kind: str) -> None:
     """Compile one kind of kernels into Numba's cache."""
     from virialflow.pipeline.kernel import KERNELS
@@ -55,9 +58,7 @@ def kernel(kind: str) -> None:
     KERNELS[kind]()
 
 
-@command.command()
-@click.argument("path", type=_PATH)
-@_options
+@_job(click.argument("path", type=_PATH), _options)
 def config(path: Path, options: str) -> None:
     """Save the resolved config."""
     from virialflow.pipeline.project import save_config
@@ -65,10 +66,7 @@ def config(path: Path, options: str) -> None:
     save_config(path, json.loads(options))
 
 
-@command.command()
-@_gas
-@_folder
-@_options
+@_job(_gas, _folder, _options)
 def fit(gas: str, folder: Path, options: str) -> None:
     """Fit B(T), and lay the candidates."""
     from virialflow.fitting.options import FitOptions
@@ -80,10 +78,7 @@ def fit(gas: str, folder: Path, options: str) -> None:
     run_fit(described.gas, _parsed(FitOptions, options), folder)
 
 
-@command.command()
-@_gas
-@_folder
-@_options
+@_job(_gas, _folder, _options)
 def prune(gas: str, folder: Path, options: str) -> None:
     """Prune the candidates, and refine the survivors."""
     from virialflow.fitting.options import FitOptions
@@ -92,9 +87,7 @@ def prune(gas: str, folder: Path, options: str) -> None:
     run_prune(_described(gas).gas, _parsed(FitOptions, options), folder)
 
 
-@command.command()
-@_gas
-@_folder
+@_job(_gas, _folder)
 def predict(gas: str, folder: Path) -> None:
     """Leave each effect out in turn, and predict it."""
     from virialflow.pipeline.fit import run_predict
@@ -102,23 +95,16 @@ def predict(gas: str, folder: Path) -> None:
     run_predict(_described(gas).gas, folder)
 
 
-@command.command()
-@_gas
-@_folder
-@_options
-@click.argument("effects", nargs=-1)
-@_extra_sets
+@_job(_gas, _folder, _options, _effects, _extra_sets)
 def effect(gas: str, folder: Path, options: str, effects: tuple[str, ...], extra_sets: str) -> None:
     """Compute the effects of a gas with every parameter set."""
-    from virialflow.pipeline.effects import CurveOptions, run_effects
+    from virialflow.pipeline.config import CurveOptions
+    from virialflow.pipeline.effects import run_effects
 
     run_effects(_described(gas).gas, effects, folder, _parsed(CurveOptions, options), extra_sets.split())
 
 
-@command.command()
-@_gas
-@_folder
-@click.argument("effects", nargs=-1)
+@_job(_gas, _folder, _effects)
 def figures(gas: str, folder: Path, effects: tuple[str, ...]) -> None:
     """Draw the figures of a gas, and write its section of the report."""
     from virialflow.pipeline.gas_report import run_gas_report
@@ -127,37 +113,29 @@ def figures(gas: str, folder: Path, effects: tuple[str, ...]) -> None:
     run_gas_report(described.gas, effects, folder, described.warnings)
 
 
-@command.command()
-@click.argument("gases", nargs=2)
-@_folder
-@_options
-@_extra_sets
+@_job(click.argument("gases", nargs=2), _folder, _options, _extra_sets)
 def pair(gases: tuple[str, str], folder: Path, options: str, extra_sets: str) -> None:
     """Compute the cross coefficients of two gases."""
-    from virialflow.pipeline.mixtures import PairOptions, run_pair
+    from virialflow.pipeline.config import PairOptions
+    from virialflow.pipeline.mixtures import run_pair
 
     first, second = (_described(gas).gas for gas in gases)
     fits = folder.parents[1] / first.key, folder.parents[1] / second.key
     run_pair((first, second), fits, _parsed(PairOptions, options), folder, extra_sets.split())
 
 
-@command.command()
-@click.argument("gases", nargs=-1)
-@_folder
-@_options
-@_extra_sets
+@_job(click.argument("gases", nargs=-1), _folder, _options, _extra_sets)
 def mixture(gases: tuple[str, ...], folder: Path, options: str, extra_sets: str) -> None:
     """Compute the coefficients of a mixture."""
-    from virialflow.pipeline.mixtures import MixtureOptions, run_mixture
+    from virialflow.pipeline.config import MixtureOptions
+    from virialflow.pipeline.mixtures import run_mixture
 
     loaded = [_described(gas).gas for gas in gases]
     fits = [folder.parents[1] / gas.key for gas in loaded]
     run_mixture(loaded, fits, _parsed(MixtureOptions, options), folder, extra_sets.split())
 
 
-@command.command()
-@_folder
-@_options
+@_job(_folder, _options)
 def gather(folder: Path, options: str) -> None:
     """Write the summary and the report."""
     from virialflow.pipeline import gather as job
