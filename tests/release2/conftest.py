@@ -13,6 +13,8 @@ import pytest
 
 import virialflow as vf
 
+pytest.register_assert_rewrite("release2.program")
+
 
 @pytest.fixture(autouse=True)
 def project(tmp_path, monkeypatch):

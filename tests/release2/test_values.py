@@ -45,9 +45,9 @@ def pure(gas, parameters, *arguments, **options):
     return computed(species(gas, parameters), *arguments, **options)
 
 
-def pair(first, second, *arguments, k12=None, quantum=None):
+def pair(first, second, *arguments, k12=(0.0, 0.03)):
     binary = {"k12": k12[0], "k12_uncertainty": k12[1]} if k12 else {}
-    return computed(vf.Pair(species(*first), species(*second), **binary), *arguments, quantum=quantum)
+    return computed(vf.Pair(species(*first), species(*second), **binary), *arguments)
 
 
 def fitted(gas, parameters, names, effects=TWO, **options):
@@ -67,8 +67,9 @@ def fitted_k12(sets):
 
 
 def mixture():
-    members = [(SPHERE_WITH_ALLOWANCES, 0.5), (("sphere", "sets/mie.yaml"), 0.2), (ARGON, 0.3)]
-    return vf.Mixture([(species(*one), x) for one, x in members])
+    members = [(SPHERE_WITH_ALLOWANCES, 0.5), (("heavy", vf.Mie(0.39, 270, 15)), 0.2), (ARGON, 0.3)]
+    k12 = {("sphere", "heavy"): (0.01, 0.005), ("sphere", "atom"): (0, 0.02), ("atom", "heavy"): 0.03}
+    return vf.Mixture([(species(*one), x) for one, x in members], k12=k12)
 
 
 def molecular_mixture():
@@ -128,7 +129,7 @@ CASES = {
     "third, reference": partial(pure, *ARGON, THIRD, terms=True),
     "third, with an allowance": partial(pure, *SPHERE_WITH_ALLOWANCES, THIRD),
     "third, mixture": lambda: computed(mixture(), THIRD, [300]),
-    "pair, power laws, k12 unknown": partial(pair, SPHERE, LINEAR),
+    "pair, power laws": partial(pair, SPHERE, LINEAR),
     "pair, power laws, k12 given": partial(pair, LINEAR, SPHERE, k12=(0.03, 0.01)),
     "pair, power laws, non-linear": partial(pair, BENT, SPHERE, TWO, [350]),
     "pair, power laws, quantum": partial(pair, SPHERE, ("rotor", "published"), ["pressure"], [100]),
@@ -145,8 +146,8 @@ CASES = {
     },
     "pair, sites and a sphere": partial(pair, SITES, SPHERE_WITH_ALLOWANCES, TWO),
     "pair, polarizable sites": partial(pair, ("linear", "sets/polarizable-sites.yaml"), SITES, TWO, [220]),
-    "pair, isotopes": partial(pair, HELIUM, HELIUM_3, TWO, [10, 300]),
-    "pair, a gas with itself": partial(pair, ARGON, ARGON, TWO),
+    "pair, isotopes": partial(pair, HELIUM, HELIUM_3, TWO, [10, 300], k12=None),
+    "pair, a gas with itself": partial(pair, ARGON, ARGON, TWO, k12=None),
     "pair, stand-ins": partial(pair, ("sphere", "sets/morse.yaml"), ARGON),
     "pair, stand-in and power laws": partial(pair, SITES, SPHERE, TWO, k12=(-0.02, 0.01)),
     "pair, k12 fitted, power laws": partial(fitted_k12, "published published"),
@@ -195,3 +196,10 @@ def test_values(name):
         kind = key.split()[-1]
         margin = RELATIVE[kind] * np.abs(released).max() if kind == "term" else 0
         assert list(found[key]) == pytest.approx(released, rel=RELATIVE[kind], abs=margin), key
+
+
+def test_an_unknown_k12_is_zero_with_some_uncertainty():
+    """How much is an estimate, which later releases may improve."""
+    unknown, exact = (pair(SPHERE, LINEAR, ["pressure"], k12=k12) for k12 in (None, (0, 0)))
+    assert unknown["pressure value"] == pytest.approx(VALUES["pair, power laws"]["pressure value"], rel=1e-4)
+    assert np.all(unknown["pressure uncertainty"] > 2 * exact["pressure uncertainty"])
