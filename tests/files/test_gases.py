@@ -10,9 +10,8 @@ import pandas as pd
 import pytest
 
 from virialflow.errors import InputError, VirialflowWarning
-from virialflow.files.bundled import bundled
 from virialflow.files.describe import describe_gas
-from virialflow.files.folders import bundled_gases, input_files, is_bundled
+from virialflow.files.folders import bundled, bundled_gases, input_files, is_bundled
 from virialflow.files.gases import load_gas, load_molecule
 from virialflow.molecule.properties import Symmetry
 

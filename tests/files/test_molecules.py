@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files import units
 from virialflow.files.gases import load_gas, load_molecule
-from virialflow.files.unit_symbols import DEBYE
+from virialflow.files.units import DEBYE
 from virialflow.molecule.properties import Symmetry, matrix
 
 ATOM = "molar_mass: 40\nstatic_polarizability: {value: 1.64, unit: Å3}\n"

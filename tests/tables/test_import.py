@@ -15,8 +15,7 @@ from scipy.spatial.transform import Rotation
 from virialflow.cli.main import main
 from virialflow.errors import InputError, held_warnings
 from virialflow.files.gases import load_gas
-from virialflow.files.molecules.computed import molecule_text
-from virialflow.files.molecules.outputs import from_cclib, read_output
+from virialflow.files.molecules.outputs import from_cclib, molecule_text, read_output
 from virialflow.molecule.properties import Symmetry
 
 OUTSIDE = Path(__file__).resolve().parents[3] / "shared" / "outside" / "quantum_chemistry"

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from virialflow.files.numbers import decimal_mark, is_number, parse_measured, parse_number
+from virialflow.files.text import decimal_mark, is_number, parse_measured, parse_number
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,12 @@
 """What is bundled besides each gas's own files: measured B₁₂(T), and vapour pressures."""
 
-import csv
-from functools import cache
 from pathlib import Path
 
 from virialflow.errors import held_warnings, note
-from virialflow.files.bundled import bundled
-from virialflow.files.folders import bundled_gases
+from virialflow.files.folders import bundled, bundled_gases
 from virialflow.files.gases import load_molecule
 from virialflow.files.measurements import read_measurements
+from virialflow.files.records import bundled_rows
 from virialflow.gas.condensation import Saturation
 from virialflow.gas_data import Gas, Measurement
 
@@ -21,7 +19,7 @@ def has_bundled_molecule(gas: Gas) -> bool:
 def bundled_cross(first: Gas, second: Gas) -> list[Measurement]:
     """Return the measured B₁₂(T) of two gases that have the names and the formulas of bundled ones."""
     path, pair = bundled("molecules") / "cross.csv", {_substance(first), _substance(second)}
-    if not any({row["gas"], row["partner"]} == pair for row in _rows(path)):
+    if not any({row["gas"], row["partner"]} == pair for row in bundled_rows(path)):
         return []
     with held_warnings(note):
         return list(read_measurements(path, pair=(first, second)))
@@ -29,7 +27,7 @@ def bundled_cross(first: Gas, second: Gas) -> list[Measurement]:
 
 def saturation(gas: Gas) -> Saturation | None:
     """Return the vapour pressure of a gas that has the name and the formula of a bundled one."""
-    for row in _rows(Path(__file__).with_name("saturation.csv")):
+    for row in bundled_rows(Path(__file__).with_name("saturation.csv")):
         if row["gas"] == _substance(gas):
             numbers = {name: float(cell) for name, cell in row.items() if name != "gas"}
             return Saturation(wagner=tuple(map(numbers.pop, "abcd")), **numbers)
@@ -38,8 +36,3 @@ def saturation(gas: Gas) -> Saturation | None:
 
 def _substance(gas: Gas) -> str:
     return gas.key if gas.key == gas.molecule.formula else ""
-
-
-@cache
-def _rows(path: Path) -> list[dict[str, str]]:
-    return list(csv.DictReader(line for line in path.read_text("utf-8").splitlines() if line[:1] != "#"))

@@ -1,16 +1,14 @@
 """Settings from several layers of YAML, checked against frozen dataclasses."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
-from types import UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, cast
 
-from pydantic import TypeAdapter, ValidationError
-
-from virialflow.errors import InputError, unknown
-from virialflow.files.yaml_text import Document, Keys, read_yaml
+from virialflow.errors import InputError
+from virialflow.files.records import convert
+from virialflow.files.yaml_text import Document, Keys, Place, read_yaml
 
 Settings = TypeVar("Settings")
 
@@ -54,41 +52,17 @@ class Layers:
 
     def validated(self, kind: type[Settings], content: Mapping[str, object]) -> Settings:
         """Return `content` as the dataclass `kind`, or raise `InputError` with the place of each fault."""
-        try:
-            return TypeAdapter(kind).validate_python(self._prepared(kind, content, ()))
-        except ValidationError as error:
-            faults: dict[str, list[str]] = {}
-            for fault in error.errors()[:10]:
-                message = fault["msg"].removeprefix("Value error, ").replace("Input should", "must")
-                if fault["type"] == "missing":
-                    last = fault["loc"][-1]
-                    message = "has too few entries" if isinstance(last, int) else f"lacks the key {last!r}"
-                faults.setdefault(self.place(*fault["loc"]), []).append(message)
-            lines = (f"{place}: {', or '.join(dict.fromkeys(said))}" for place, said in faults.items())
-            raise InputError("\n".join(lines)) from None
+        return cast(Settings, convert(kind, content, Place(_Merged(Path(), layers=self))))
 
-    def _prepared(self, kind: Any, content: object, keys: Keys) -> object:
-        """Refuse unknown keys with a suggestion, and take a single value for a list of one."""
-        if isinstance(kind, UnionType):
-            kind = get_args(kind)[0]
-        if get_origin(kind) is tuple:
-            items = content if isinstance(content, list | tuple) else [content]
-            return [self._prepared(get_args(kind)[0], item, (*keys, n)) for n, item in enumerate(items)]
-        if kind is str and isinstance(content, bool):
-            raise InputError(f"{self.place(*keys)}: was read as {content}; put a name such as NO in quotes")
-        if get_origin(kind) is not dict and not is_dataclass(kind):
-            return str(content) if isinstance(content, int | float) else content
-        if not isinstance(content, Mapping):
-            raise InputError(f"{self.place(*keys)}: must be a group of keys")
-        if is_dataclass(kind):
-            hints = get_type_hints(kind)
-            kinds = {field.name: hints[field.name] for field in fields(kind)}
-        else:
-            kinds = dict.fromkeys(map(str, content), get_args(kind)[1])
-        for key in content:
-            if self._prepared(str, key, keys) not in kinds:
-                raise InputError(f"{self.place(*keys, key)}: {unknown('key', str(key), kinds)}")
-        return {str(key): self._prepared(kinds[str(key)], one, (*keys, key)) for key, one in content.items()}
+
+@dataclass(kw_only=True)
+class _Merged(Document):
+    """All the layers as one document, whose entries know the layer that gave them."""
+
+    layers: Layers
+
+    def place(self, *keys: str | int) -> str:
+        return self.layers.place(*keys)
 
 
 def merged(base: Any, update: Any) -> Any:

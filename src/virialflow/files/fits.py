@@ -4,15 +4,15 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
-from typing import Any, TypeVar
-
-from pydantic import TypeAdapter, ValidationError
+from typing import Any, TypeVar, cast
 
 from virialflow import limits
 from virialflow.errors import InputError, held_warnings
+from virialflow.files.records import convert
 from virialflow.files.sets import set_from_plain, set_to_plain
 from virialflow.files.text import read_text
 from virialflow.files.writing import TableRow, write_csv, write_json
+from virialflow.files.yaml_text import Place, Saved
 from virialflow.fitting.options import HOHLS
 from virialflow.fitting.results import Candidate, FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import effects_of, fitted_rows
@@ -172,9 +172,9 @@ def _read(path: Path, kind: type[Content]) -> Content:
     try:
         with held_warnings():  # those of the sets were given when they were first read
             content = _with_sets(_from_version_1(content) if version == 1 else content)
-        return TypeAdapter(kind).validate_python(content)
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{path}: at {'.'.join(map(str, first['loc']))}: {first['msg']}; {remedy}") from None
     except (InputError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise InputError(f"{path}: a parameter set in it cannot be read ({error}); {remedy}") from None
+    try:
+        return cast(Content, convert(kind, content, Place(Saved(path))))
+    except InputError as error:
+        raise InputError(f"{str(error).splitlines()[0]}; {remedy}") from None

@@ -1,4 +1,4 @@
-"""Which files describe a gas. This module imports little, so that a Snakefile can use it."""
+"""Which files describe a gas, and where the bundled ones are. It imports little, for a Snakefile's sake."""
 
 import re
 import unicodedata
@@ -8,10 +8,10 @@ from os import PathLike
 from pathlib import Path
 
 from virialflow.errors import InputError, unknown
-from virialflow.files.bundled import bundled
 from virialflow.files.text import read_bytes
 from virialflow.files.yaml_text import read_yaml
 
+_PACKAGE = Path(__file__).resolve().parents[1]
 MOLECULE_FILES = ("molecule.yaml", "molecule.yml")
 YAML_SUFFIXES = (".yaml", ".yml")
 REFERENCE = "reference"
@@ -20,6 +20,12 @@ _SHIPPED = (
     *("H2O", "SO2", "CH4", "CF4", "SF6", "CH3F", "CHF3", "CH3Cl", "C2H2", "C2H4", "C2H6", "CH3OCH3"),
 )
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
+
+
+def bundled(name: str) -> Path:
+    """Return the folder `workflow`, `config` or `molecules`: inside the wheel, or in the checkout."""
+    installed = _PACKAGE / "bundled"
+    return (installed if installed.is_dir() else _PACKAGE.parents[1]) / name
 
 
 def gases_in(folder: Path) -> list[str]:

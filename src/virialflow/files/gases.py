@@ -10,9 +10,9 @@ from typing import Any
 
 from virialflow import limits
 from virialflow.errors import InputError, located, unknown, warn
-from virialflow.files.bundled import bundled
 from virialflow.files.folders import (
     REFERENCE,
+    bundled,
     bundled_gases,
     gas_key,
     is_bundled,
@@ -40,20 +40,8 @@ _BOUNDED = ("r0_nm", "epsilon_K", "d1", "d2", "repulsion_exponent")
 
 
 def load_molecule(gas: str | Path) -> Molecule:
-    """Read the properties of one molecule.
+    """Read the molecule of a gas alone. It is in SI units, on the principal axes of its polarizability.
 
-    Parameters
-    ----------
-    gas : str or Path
-        A bundled gas's formula or name, a gas's folder, or a molecule file.
-
-    Returns
-    -------
-    Molecule
-        In SI units, on the principal axes of its static polarizability.
-
-    Examples
-    --------
     >>> load_molecule("CO2").symmetry.name
     'LINEAR'
     """
@@ -171,9 +159,9 @@ def _fit_bounds(file: MoleculeFile, place: Place) -> dict[str, tuple[float, floa
 
 def _provenance(file: MoleculeFile, sets: Mapping[str, AnySet]) -> dict[str, str]:
     """Return the source of each property and set. The file's own `source` covers its properties."""
-    entries = {name: entry for name, entry in file if isinstance(entry, KeyGroup) and name != "molar_mass"}
+    entries = {name: entry for name, entry in vars(file).items() if isinstance(entry, KeyGroup)}
     entries |= {f"optical_polarizability at {e.wavelength_nm:g} nm": e for e in file.optical_polarizability}
-    sources = {name: entry.source or file.source for name, entry in entries.items()}
+    sources = {name: entry.source or file.source for name, entry in entries.items() if name != "molar_mass"}
     sources["molar_mass"] = file.molar_mass.source
     for name, one in sets.items():
         entry = file.parameter_sets.get(name)

@@ -1,32 +1,187 @@
-"""What one job hands to the next, as JSON that reads back whole."""
+"""What one job of the workflow hands to the next: the curves of an effect, and the summary of a gas."""
 
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, NamedTuple
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+import numpy as np
 
+from virialflow.arrays import Array
+from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError
-from virialflow.files.writing import write_text
+from virialflow.files import records
+from virialflow.files.writing import write_csv
+from virialflow.fitting.agreement import Agreement, score
+from virialflow.fitting.rows import Row
+from virialflow.molecule.properties import Molecule, Symmetry
 
-Model = TypeVar("Model", bound=BaseModel)
+CurvePlace = tuple[float | None, float | None]  # a temperature in K, and a wavelength in nm
+COLUMNS = (
+    *("gas", "set", "effect", "points", "sse", "chi2_per_point", "score", "verdict", "scatter_per_point"),
+    *("role", "best"),
+)
+KINDS = ("Atoms", "Spherical molecules", "Non-polar molecules", "Polar molecules")
 
 
-class Saved(BaseModel):
-    """Frozen data whose numbers need not be finite."""
-
-    model_config = ConfigDict(frozen=True, ser_json_inf_nan="strings")
-
-
-def save(path: Path, content: BaseModel) -> None:
+# TEMPORARY: for pydantic's models, until report/document.py holds dataclasses
+def save(path: Path, content: Any) -> None:
     """Write a model as JSON."""
-    write_text(path, content.model_dump_json(indent=1) + "\n")
+    records.save(path, content.model_dump() if hasattr(content, "model_dump") else content)
 
 
-def load(path: Path, kind: type[Model], what: str) -> Model:
-    """Read what `save` wrote. `what` names it in the complaint if that fails."""
+# TEMPORARY
+def load(path: Path, kind: Any, what: str) -> Any:
+    """Read what `save` wrote."""
+    if not hasattr(kind, "model_validate"):
+        return records.load(path, kind, what)
     try:
-        return kind.model_validate_json(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: the {what} cannot be read: {error.strerror}; run its job again") from error
-    except ValidationError as error:
+        return kind.model_validate(records.load(path, Any, what))  # type: ignore[arg-type]
+    except InputError:
+        raise
+    except ValueError as error:
         raise InputError(f"{path}: not a readable {what}; delete it and run again") from error
+
+
+class _Copied:  # TEMPORARY: use dataclasses.replace
+    def model_copy(self, update: Any) -> Any:
+        return replace(self, **update)  # type: ignore[type-var]
+
+
+def place_of(row: Row) -> CurvePlace:
+    """Return where the model is computed for a measurement."""
+    return row.measurement.temperature_K, row.wavelength_nm
+
+
+class CurvePoint(NamedTuple):
+    """A coefficient with the ends of its 68 % band, which are NaN if no error is known."""
+
+    temperature_K: float
+    wavelength_nm: float | None
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    """A coefficient at the reference temperature and wavelength, term by term."""
+
+    terms: dict[str, float]
+    total: float
+    uncertainty: float | None
+    integration_error: float
+    last_order: float
+
+
+@dataclass(frozen=True)
+class SetCurve:
+    """All that was computed with one parameter set. A point at which it overflows is absent."""
+
+    tolerance: float
+    points: tuple[CurvePoint, ...] = ()
+    breakdown: Breakdown | None = None
+
+    def at(self, places: Iterable[CurvePlace]) -> Array:
+        """Return the value, the low end and the high end `[3, place]`, NaN where there is none."""
+        known: dict[CurvePlace, Sequence[float]] = {point[:2]: point[2:] for point in self.points}
+        return np.reshape([known.get(place, [math.nan] * 3) for place in places], (-1, 3)).T
+
+    def at_rows(self, rows: Iterable[Row]) -> Array:
+        """Return the value at each row's own temperature and wavelength."""
+        return np.asarray(self.at(map(place_of, rows))[0])
+
+
+@dataclass(frozen=True)
+class EffectCurves(_Copied):
+    """An effect with each parameter set, or the reason why it is `missing`."""
+
+    effect: str
+    missing: str = ""
+    temperatures_K: tuple[float, ...] = ()  # the grid
+    wavelength_nm: float | None = None  # of the grid
+    reference_K: float | None = None  # of the term table, and of the curve against wavelength
+    sets: dict[str, SetCurve] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    shared_warnings: tuple[str, ...] = ()  # of all the effects that were computed with this one
+
+
+def write_curves(folder: Path, curves: EffectCurves) -> None:
+    """Save an effect as `<effect>.json`."""
+    records.save(folder / f"{curves.effect}.json", curves)
+
+
+def read_curves(folder: Path, effect: str) -> EffectCurves:
+    """Read what `write_curves` saved."""
+    return records.load(folder / f"{effect}.json", EffectCurves, "result of an effect")
+
+
+def kind_of(molecule: Molecule) -> str:
+    """Return which of `KINDS` a molecule is."""
+    if molecule.symmetry is Symmetry.SPHERICAL:
+        return KINDS[0 if re.fullmatch(r"[A-Z][a-z]?", molecule.formula.lstrip("0123456789")) else 1]
+    return KINDS[3 if molecule.is_polar else 2]
+
+
+@dataclass(frozen=True)
+class GasSummary(_Copied):
+    """The agreements of each set, and in a word or two why an effect has none."""
+
+    gas: str
+    name: str
+    effects: tuple[str, ...]
+    agreements: dict[str, tuple[Agreement, ...]]
+    unjudged: dict[str, str]
+    statuses: dict[str, str]  # of the fitted sets
+    best: str = "joint"
+    fitted_to: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of the sets that tell
+    conflict: str = ""  # between the measurements of B_K and B_ρ, in words
+    kind: str = ""
+    molar_mass_g_mol: float = 0.0
+
+    @property
+    def judged(self) -> list[str]:
+        """The effects on which some set is judged."""
+        effects = {one.effect for own in self.agreements.values() for one in own}
+        return [effect for effect in EFFECTS if effect in effects]
+
+    def role(self, set_name: str, effect: str) -> str:
+        """Return whether a set's value of an effect is "fitted" or "predicted", if that is known."""
+        if set_name not in self.fitted_to:
+            return "fitted" if set_name == "joint" else ""  # as the first release saved it
+        return "fitted" if effect in self.fitted_to[set_name] else "predicted"
+
+    def score(self, set_name: str) -> float:
+        """Return a set's score, or NaN unless it was computed for every effect with data."""
+        own = self.agreements.get(set_name, ())
+        return score(own) if len(own) == len(self.judged) else math.nan
+
+    def agreement(self, set_name: str, effect: str) -> Agreement | None:
+        """Return the agreement of a set with an effect, if that has usable rows."""
+        return next((one for one in self.agreements.get(set_name, ()) if one.effect == effect), None)
+
+
+def write_summary_table(path: Path, summaries: Iterable[GasSummary]) -> None:
+    """Write a row for each gas, set and effect with data. The score is the set's, on all its effects."""
+    rows = [
+        {"gas": summary.gas, "set": name, "score": summary.score(name)}
+        | {"role": summary.role(name, one.effect), "best": name == summary.best}
+        | {column: value for column, value in vars(one).items() if column in COLUMNS}
+        for summary in summaries
+        for name, agreements in summary.agreements.items()
+        for one in agreements
+    ]
+    write_csv(path, rows, COLUMNS)
+
+
+def write_summary(folder: Path, summary: GasSummary) -> None:
+    """Write a gas's `summary.csv` and `summary.json`."""
+    write_summary_table(folder / "summary.csv", [summary])
+    records.save(folder / "summary.json", summary)
+
+
+def read_summary(folder: Path) -> GasSummary:
+    """Read what `write_summary` saved."""
+    return records.load(folder / "summary.json", GasSummary, "summary of a gas")

@@ -1,7 +1,8 @@
-"""YAML without its traps: every scalar stays text, and a key may occur only once."""
+"""YAML without its traps (every scalar stays text, a key occurs once), and the places of its entries."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import ClassVar
 
 import yaml
 
@@ -18,18 +19,33 @@ _DEPTH = 20
 class Document:
     """A YAML file as dictionaries, lists and strings, with the line on which each entry stands."""
 
+    is_typed: ClassVar[bool] = True  # by a person, so that an unknown key or a NaN is a mistake
+
     path: Path
     content: object = None
     lines: dict[Keys, int] = field(default_factory=dict)
 
     def place(self, *keys: str | int) -> str:
-        """Return the file, the line and the name of an entry, for a message."""
-        return str(Place(self, keys))
+        """Return the file, the line and the name of an entry, or of the group that lacks it."""
+        while keys and keys not in self.lines:
+            keys = keys[:-1]
+        name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys)
+        return f"{self.path}, line {self.lines[keys]}, {name.lstrip('.')}" if keys else str(self.path)
+
+
+class Saved(Document):
+    """Data that this program wrote, perhaps in another release. Its entries have no lines."""
+
+    is_typed = False
+
+    def place(self, *keys: str | int) -> str:
+        """Return the file and the keys of an entry."""
+        return f"{self.path}: at {'.'.join(map(str, keys))}" if keys else str(self.path)
 
 
 @dataclass(frozen=True)
 class Place:
-    """An entry of a YAML file. It prints as its file, line and name, and `place / key` lies within it."""
+    """An entry of a document. It prints as its file, line and name, and `place / key` lies within it."""
 
     document: Document
     keys: Keys = ()
@@ -38,11 +54,7 @@ class Place:
         return Place(self.document, (*self.keys, key))
 
     def __str__(self) -> str:
-        keys, path, lines = self.keys, self.document.path, self.document.lines
-        while keys and keys not in lines:
-            keys = keys[:-1]
-        name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys)
-        return f"{path}, line {lines[keys]}, {name.lstrip('.')}" if keys else str(path)
+        return self.document.place(*self.keys)
 
 
 def read_yaml(path: Path) -> Document:

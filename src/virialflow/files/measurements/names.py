@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from virialflow.effects.entries import DEFAULT_EFFECT, MEASURABLE
 from virialflow.files import units
-from virialflow.files.numbers import is_empty, is_number
 from virialflow.files.tables import Column, Table
+from virialflow.files.tables.assembly import UNIT_WORDS
 from virialflow.files.tables.cells import UNCALCULATED
-from virialflow.files.tables.row_units import UNIT_WORDS
-from virialflow.files.text import name_key
-from virialflow.files.unit_symbols import split_unit
+from virialflow.files.text import is_empty, is_number, name_key
+from virialflow.files.units import split_unit
 
 
 class Meaning(NamedTuple):

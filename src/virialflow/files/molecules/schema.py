@@ -2,13 +2,13 @@
 
 import math
 import re
-from typing import Annotated, Any, Literal
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal, cast, dataclass_transform
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
-
-from virialflow.errors import InputError, unknown
-from virialflow.files.numbers import parse_measured
-from virialflow.files.yaml_text import Document
+from virialflow.errors import InputError
+from virialflow.files.records import ReadWith, convert, required_keys
+from virialflow.files.text import parse_measured
+from virialflow.files.yaml_text import Document, Place
 
 FORMAT_VERSION = 1
 LOWER_TRIANGLE = ("xx", "xy", "yy", "xz", "yz", "zz")  # as Gaussian prints a polarizability
@@ -41,7 +41,7 @@ def _order(content: object) -> object:
     names = ["".join(sorted(name)) for name in re.findall(r"\w+", str(content).casefold())]
     if sorted(names) != sorted(LOWER_TRIANGLE):
         raise ValueError("must name each of xx, yy, zz, xy, xz and yz once")
-    return names
+    return tuple(names)
 
 
 def _spin(text: object) -> float:
@@ -51,43 +51,33 @@ def _spin(text: object) -> float:
     return spin
 
 
-def _listed(content: object) -> object:
-    return content if isinstance(content, list) else [content]
+Number = Annotated[float, ReadWith(_number)]
+Numbers = tuple[Number, ...]
+TensorValue = Annotated[float | list[float] | list[list[float]], ReadWith(_tensor)]
+Order = Annotated[tuple[str, ...], ReadWith(_order)]
 
 
-Number = Annotated[float, BeforeValidator(_number)]
-Numbers = Annotated[list[Number], BeforeValidator(_listed)]
-TensorValue = Annotated[float | list[float] | list[list[float]], BeforeValidator(_tensor)]
-Order = Annotated[list[str], BeforeValidator(_order)]
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+class _Keys:
+    """Makes each of its subclasses a frozen dataclass, whose fields are the keys of a group."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, kw_only=True)(cls)
 
 
-class KeyGroup(BaseModel):
-    """A group of keys, which refuses any other key with a suggestion."""
-
-    model_config = ConfigDict(frozen=True, defer_build=True)
+class KeyGroup(_Keys):
+    """A group of keys, which may say where its numbers come from."""
 
     source: str = ""
     note: str = ""
 
-    @model_validator(mode="before")
     @classmethod
-    def _known_keys(cls, content: Any) -> Any:
-        needed = [name for name, field in cls.model_fields.items() if field.is_required()]
-        if isinstance(content, str) and "value" in needed:
-            if typed := re.fullmatch(r"(\S+) +([^\W\d].*)", content):  # as in 1.85 debye
-                content = {"value": typed[1], "unit": typed[2]}
-            elif "unit" not in needed:
-                content = {"value": content}
-        if not isinstance(content, dict):
-            raise ValueError(f"must be a group of keys, with at least {', '.join(needed)}")
-        for key in content:
-            if key not in cls.model_fields:
-                raise _UnknownKeyError(unknown("key", key, cls.model_fields), key)
-        return content
-
-
-class _UnknownKeyError(ValueError):
-    """Carries the message and then the key, so that the key's own line can be named."""
+    def expanded(cls, text: str) -> object:
+        """Return the keys that a text such as `1.85 debye` stands for, or the text if it stands for none."""
+        needed = required_keys(cls)
+        if "value" in needed and (typed := re.fullmatch(r"(\S+) +([^\W\d].*)", text)):
+            return {"value": typed[1], "unit": typed[2]}
+        return {"value": text} if needed == ["value"] else text
 
 
 class TensorEntry(KeyGroup):
@@ -96,7 +86,7 @@ class TensorEntry(KeyGroup):
     value: TensorValue
     unit: str
     uncertainty: TensorValue | None = None
-    order: Order = []
+    order: Order = ()
 
 
 class QuadrupoleEntry(TensorEntry):
@@ -122,14 +112,19 @@ class OpticalDispersion(KeyGroup):
     """Where the polarizability may be carried to other wavelengths, and along which curve."""
 
     range_nm: Numbers
-    oscillators: Annotated[list[OscillatorTerm], BeforeValidator(_listed)] = []
+    oscillators: tuple[OscillatorTerm, ...] = ()
 
 
 class Components(KeyGroup):
     """An axial tensor of higher rank, by its named components."""
 
     unit: str
-    uncertainty: dict[str, Number] = {}
+    uncertainty: dict[str, Number] = field(default_factory=dict)
+
+    @property
+    def given(self) -> dict[str, float]:
+        """The components that the file gives."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, float)}
 
 
 class ThirdRank(Components):
@@ -169,7 +164,7 @@ class Rotation(KeyGroup):
 
     value: TensorValue
     unit: str
-    order: Order = []
+    order: Order = ()
 
 
 class Mass(KeyGroup):
@@ -184,7 +179,7 @@ class IdealHeatCapacity(KeyGroup):
 
     value: Numbers
     unit: str
-    temperatures_K: Numbers = []
+    temperatures_K: Numbers = ()
 
 
 class MoleculeFile(KeyGroup):
@@ -194,9 +189,9 @@ class MoleculeFile(KeyGroup):
     name: str = ""
     formula: str = ""
     molar_mass: Mass
-    nuclear_spin: Annotated[float, BeforeValidator(_spin)] | None = None
+    nuclear_spin: Annotated[float, ReadWith(_spin)] | None = None
     static_polarizability: TensorEntry
-    optical_polarizability: Annotated[list[OpticalTensor], BeforeValidator(_listed)] = []
+    optical_polarizability: tuple[OpticalTensor, ...] = ()
     dispersion: OpticalDispersion | None = None
     dipole: TensorEntry | None = None
     quadrupole: QuadrupoleEntry | None = None
@@ -208,8 +203,8 @@ class MoleculeFile(KeyGroup):
     moments_of_inertia: Rotation | None = None
     rotational_constants: Rotation | None = None
     heat_capacity: IdealHeatCapacity | None = None
-    fit_bounds: dict[str, Numbers] = {}
-    parameter_sets: dict[str, Any] = {}  # for the reader of sets
+    fit_bounds: dict[str, Numbers] = field(default_factory=dict)
+    parameter_sets: dict[str, Any] = field(default_factory=dict)  # for the reader of sets
 
 
 def validate(document: Document) -> MoleculeFile:
@@ -222,17 +217,4 @@ def validate(document: Document) -> MoleculeFile:
         raise InputError(
             f"{document.place('format_version')}: {cause} (the latest known is {FORMAT_VERSION})"
         )
-    try:
-        return MoleculeFile.model_validate(content)
-    except ValidationError as error:
-        faults = []
-        for fault in error.errors(include_input=False)[:10]:
-            keys, raised = fault["loc"], fault.get("ctx", {}).get("error")
-            message = raised.args[0] if raised else fault["msg"].replace("Input should", "must")
-            message = message.replace("a valid dictionary", "a group of keys")
-            if isinstance(raised, _UnknownKeyError):
-                keys = (*keys, raised.args[1])
-            elif fault["type"] == "missing":
-                message = f"the key {keys[-1]!r} is missing"
-            faults.append(f"{document.place(*keys)}: {message}")
-        raise InputError("\n".join(faults)) from None
+    return cast(MoleculeFile, convert(MoleculeFile, content, Place(document)))

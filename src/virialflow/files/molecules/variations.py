@@ -120,7 +120,7 @@ def _shifted_components(name: str, file: MoleculeFile, molecule: Molecule) -> It
         return
     _, quantity, isotropic = HIGHER_RANKS[name]
     values = asdict(tensor)
-    as_one = molecule.symmetry == Symmetry.SPHERICAL or len(entry.model_fields_set & set(values)) == 1
+    as_one = molecule.symmetry == Symmetry.SPHERICAL or len(entry.given) == 1
     independent = list(isotropic)[:1] if as_one else list(values)
     for component, sigma in entry.uncertainty.items():
         if component not in independent:

@@ -1,8 +1,6 @@
 """Tables as people save them: CSV, TSV, columns of whitespace, LaTeX, workbooks and DataFrames."""
 
-from virialflow.files.tables.cells import WHITESPACE, Line, line_list
-from virialflow.files.tables.headers import Column
-from virialflow.files.tables.reading import (
+from virialflow.files.tables.assembly import (
     IGNORE,
     Headings,
     Source,
@@ -10,6 +8,8 @@ from virialflow.files.tables.reading import (
     read_table,
     refuse_if_most_lost,
 )
+from virialflow.files.tables.cells import WHITESPACE, Line, line_list
+from virialflow.files.tables.headers import Column
 from virialflow.files.tables.table import Table
 
 __all__ = [

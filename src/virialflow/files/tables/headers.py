@@ -4,9 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 
-from virialflow.files.tables.markup import without_markup
+from virialflow.files.tables.cells import without_markup
 from virialflow.files.text import name_key, plain
-from virialflow.files.unit_symbols import TEN, TIMES, looks_like_unit, power_of_ten, split_scale, unbracketed
+from virialflow.files.units import TEN, TIMES, looks_like_unit, power_of_ten, split_scale, unbracketed
 
 _SYMBOL = re.compile(
     r"(?:^|[\s\d×*·%])(?:u|uc|u_c|ur|u_r|u_?95|s|sd|std|σ|sigma|d|δ|delta|err|error|unc|uncertainty)$",

@@ -4,11 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from virialflow.files.numbers import is_empty, is_number
 from virialflow.files.tables.cells import SAMPLE, UNCALCULATED, WHITESPACE, Line, bare_numbers, split
 from virialflow.files.tables.headers import Column, parse_header
-from virialflow.files.text import name_key, plain
-from virialflow.files.unit_symbols import looks_like_unit
+from virialflow.files.text import is_empty, is_number, name_key, plain
+from virialflow.files.units import looks_like_unit
 
 Vocabulary = Callable[[str], str | None]  # what a reader takes the key of a name for, if it knows it
 

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 from virialflow.errors import InputError, located, warn
 from virialflow.files import units
-from virialflow.files.numbers import DecimalMark, is_empty, parse_measured
 from virialflow.files.tables.cells import NEVER_CALCULATED, UNCALCULATED, Line
 from virialflow.files.tables.headers import Column, marks
-from virialflow.files.text import name_key, plain
-from virialflow.files.unit_symbols import looks_like_unit, split_scale, split_unit
+from virialflow.files.text import DecimalMark, is_empty, name_key, parse_measured, plain
+from virialflow.files.units import looks_like_unit, split_scale, split_unit
 
 Written = tuple[float | None, float | None, str]  # a value, its uncertainty and their unit
 

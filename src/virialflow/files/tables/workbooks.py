@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from virialflow import limits
 from virialflow.errors import InputError, warn
-from virialflow.files.numbers import is_number
 from virialflow.files.tables.cells import COMMENT, SAMPLE, UNCALCULATED, Line, bare_numbers, is_cut, line_list
-from virialflow.files.unit_symbols import split_unit
+from virialflow.files.text import is_number
+from virialflow.files.units import split_unit
 
 if TYPE_CHECKING:
     import pandas

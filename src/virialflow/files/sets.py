@@ -10,8 +10,8 @@ from typing import Any, get_args
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError, held_warnings, located, unknown, warn
 from virialflow.files.folders import YAML_SUFFIXES, is_bundled
-from virialflow.files.sets.curves import FileOptions, read_polarizability, read_potential
-from virialflow.files.sets.fields import as_plain, build, convert, group, keys_of
+from virialflow.files.potential_files import FileOptions, read_polarizability, read_potential
+from virialflow.files.records import as_plain, build, convert, group, keys_of
 from virialflow.files.units import LENGTH
 from virialflow.files.yaml_text import Document, Place, read_yaml
 from virialflow.molecule.properties import Molecule

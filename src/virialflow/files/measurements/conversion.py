@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from virialflow import limits
@@ -17,14 +17,19 @@ from virialflow.files.measurements.columns import (
     require_temperature,
     value_columns,
 )
-from virialflow.files.measurements.composition import fraction_columns, mole_fractions, pure_rows
 from virialflow.files.measurements.names import mapping_hint, role
-from virialflow.files.measurements.options import ReadOptions
 from virialflow.files.measurements.plausibility import check_plausible
-from virialflow.files.measurements.rows import coefficients_by_row, of_gas, rows_of
-from virialflow.files.numbers import is_empty, is_number
+from virialflow.files.measurements.rows import (
+    coefficients_by_row,
+    fraction_columns,
+    mole_fractions,
+    of_gas,
+    pure_rows,
+    rows_of,
+)
 from virialflow.files.tables import Column, Line, Source, Table, line_list, read_table, refuse_if_most_lost
 from virialflow.files.tables.cells import UNCALCULATED
+from virialflow.files.text import is_empty, is_number
 from virialflow.gas_data import USABLE_STATUSES, Gas, Measurement
 
 EXCLUDED_STATUSES = ("doubtful", "duplicate", "excluded")
@@ -34,6 +39,53 @@ _USE = ("use", "used", "include", "included", "valid", "keep", "accepted")
 _OMIT = ("exclude", "excluded", "reject", "rejected", "outlier", "omit", "skip", "ignore")
 _YES, _NO = ("1", "y", "yes", "true", "x"), ("0", "n", "no", "false")
 _FLAGS = dict.fromkeys(_USE, _NO) | dict.fromkeys(_OMIT, _YES)  # columns, and the cells that exclude a row
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a table of measurements leaves unsaid. Apart from `columns`, what the table itself says wins.
+
+    Parameters
+    ----------
+    temperature_unit : str, optional
+        K, C or F.
+    value_unit : str, optional
+        The unit of the coefficient and of its uncertainty, such as ``"dm3/mol"``.
+    effect : str, optional
+        The effect of values whose heading names none.
+    wavelength_nm : float, optional
+        The wavelength, in nm, of optical rows that give none.
+    sheet : str, optional
+        The sheet of a workbook.
+    columns : dict, optional
+        New headings for columns, each by its old heading or its number from 1. A new heading may have a
+        unit. ``"ignore"`` leaves a column out.
+
+    Examples
+    --------
+    >>> options = ReadOptions(temperature_unit="C", columns={"Bvir": "B (L/mol)", "spread": "u(B)"})
+    """
+
+    temperature_unit: str | None = None
+    value_unit: str | None = None
+    effect: str | None = None
+    wavelength_nm: float | None = None
+    sheet: str | None = None
+    columns: dict[str | int, str] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        if self.effect is not None and self.effect not in MEASURABLE:
+            raise InputError(unknown("effect", self.effect, MEASURABLE))
+        if self.temperature_unit is not None:
+            units.to_kelvin(0, self.temperature_unit)
+        if not isinstance(self.columns, dict) or set(map(type, self.columns.values())) - {str}:
+            raise InputError("columns must give each heading a new one, such as {'Bvir': 'B'}")
+
+    @property
+    def headings(self) -> dict[str | int, str]:
+        """The new heading of each of `columns`. An effect's name stands for its usual heading."""
+        usual = {name: effect.columns[0] for name, effect in MEASURABLE.items()}
+        return {old: usual.get(new, new) for old, new in self.columns.items()}
 
 
 def read_measurements(
