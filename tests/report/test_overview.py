@@ -1,9 +1,9 @@
 """The opening of the report, from summaries whose counts are known."""
 
 from virialflow.files.gases import load_molecule
-from virialflow.files.summaries import KINDS, GasSummary, kind_of
-from virialflow.fitting.agreement import Agreement
-from virialflow.fitting.results import Prediction
+from virialflow.files.summaries import KINDS, kind_of
+from virialflow.fitting.results import Agreement, Prediction
+from virialflow.fitting.verdicts import GasSummary
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.report.document import PageTable
 from virialflow.report.verdicts import order_of, overview

@@ -13,9 +13,9 @@ from virialflow.files.config import Layers, merged
 from virialflow.files.describe import Description, describe_gas
 from virialflow.files.measurements import ReadOptions
 from virialflow.files.sets import read_set
-from virialflow.fitting.options import EXTRA_SETS, FitOptions
+from virialflow.fitting.options import FitOptions
+from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS
 from virialflow.gas.compositions import AIR, mole_fractions
-from virialflow.gas_data import FITTED_SETS
 
 FORMAT_VERSION = 1
 ANALYSES = ("isotherms", "dispersion", "partition")
@@ -64,7 +64,7 @@ class PairOptions:
     gases: tuple[str, str]
     data: tuple[str, ...] = ()  # files of measured B₁₂(T)
     k12: float | Literal["fitted"] | None = None
-    sets: tuple[str, ...] = ("pressure", "joint")  # each is taken for both gases, and has its own k₁₂
+    sets: tuple[str, ...] = BASIC_SETS  # each is taken for both gases, and has its own k₁₂
     fraction: float = 0.5  # the mole fraction of the second gas in the mixture
     temperature_range_K: tuple[float, float] = (250.0, 500.0)  # widened to take in the data
     points: int = 26
@@ -90,7 +90,7 @@ class MixtureOptions:
 
     gases: dict[str, float] | Literal["air"]
     name: str = ""  # of its folder and its section; by default that of its gases
-    sets: tuple[str, ...] = ("best",)  # each is taken for every gas
+    sets: tuple[str, ...] = (BEST,)  # each is taken for every gas
     temperature_range_K: tuple[float, float] = (250.0, 500.0)
     points: int = 26
     wavelength_nm: float | None = None
@@ -270,7 +270,7 @@ class GasInput:
         described = describe_gas(self.folder, self.files, self.reading)
         gas = described.gas
         for name, file in self.sets.items():
-            if name.casefold() in FITTED_SETS or not name.strip():
+            if name.casefold() in BASIC_SETS or not name.strip():
                 raise InputError(f"{file}: the config calls it {name!r}, which is reserved for a fitted set")
         with held_warnings() as warnings:
             sets = {name: read_set(Path(file), gas.molecule) for name, file in self.sets.items()}

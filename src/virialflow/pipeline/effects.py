@@ -34,10 +34,11 @@ from virialflow.files.writing import TableRow
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import Row, select_rows
+from virialflow.fitting.set_table import set_names
 from virialflow.fitting.values import LABORATORY_TOLERANCE, search_grid, tolerance_for
 from virialflow.gas import results
 from virialflow.gas.coefficients import coefficients_of
-from virialflow.gas.components import Component, resolve_set, set_names
+from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result
 from virialflow.gas_data import Gas
@@ -67,7 +68,7 @@ def run_effects(
     the header, and a warning says why.
     """
     fit = saved_fit(gas, folder)
-    names = set_names(gas, fit, fit.options.extra_sets if extra_sets is None else extra_sets)
+    names = set_names(gas, fit.sets, fit.options.extra_sets if extra_sets is None else extra_sets)
     plans = {effect: _plan(gas, fit, effect, curves, names) for effect in effects}
     measured = {
         effect: {place_of(row) for row in fit.rows if row.computable and row.effect == effect}

@@ -6,15 +6,12 @@ from pathlib import Path
 from virialflow.errors import held_warnings, note, warn
 from virialflow.files import fits
 from virialflow.files.writing import TableRow
-from virialflow.fitting.agreement import Agreement, Outlier, agreements
-from virialflow.fitting.options import HOHLS, FitOptions
-from virialflow.fitting.prediction import predict
-from virialflow.fitting.results import FittedSet, GasFit, ParameterEstimate, Prediction
-from virialflow.fitting.rows import fitted_rows
-from virialflow.fitting.stages import WallComparison, fit_pressure, prune
-from virialflow.fitting.values import converged_values
+from virialflow.fitting.options import FitOptions
+from virialflow.fitting.results import Agreement, FittedSet, GasFit, Outlier, ParameterEstimate, Prediction
+from virialflow.fitting.stages import WallComparison, fit_pressure, predict, prune
+from virialflow.fitting.values import assess_unseen
+from virialflow.fitting.verdicts import Tally
 from virialflow.gas_data import Gas
-from virialflow.sets import as_set
 
 SHOWN_TOLERANCE = 2e-3  # of a χ² that is printed with three digits
 
@@ -31,7 +28,7 @@ def run_fit(gas: Gas, options: FitOptions, folder: Path) -> GasFit:
 
 def _warn_of_misfit(gas: Gas, fitted: FittedSet) -> None:
     """Name the row to check if B(T) is not explained, since a run prints no table of verdicts."""
-    for judged in (one for one in fitted.agreements if one.verdict != "explained"):
+    for judged in (one for one in fitted.agreements if not one.explained):
         message = f"{gas.key}, B(T): {judged.verdict}, with χ²/N = {_rounded(judged.chi2_per_point):g}"
         if worst := max(fitted.outliers, key=lambda one: abs(one.residual), default=None):
             message += f"; check {worst.measurement}, which has {worst.value:g}"
@@ -61,12 +58,12 @@ def estimate_rows(sets: Sequence[FittedSet]) -> list[TableRow]:
         rows += [
             {"set": fitted.name, "parameter": e.name, **_estimate_cells(fitted, e)} for e in fitted.estimates
         ]
-        whole = as_set(fitted.parameters)
+        whole = fitted.parameter_set
         rows += [
             {"set": fitted.name, "parameter": name, "value": f"{whole.values[name]:g}", "status": "fixed"}
             for name in whole.fit or whole.values
-            if not fitted.estimate(name)
-            and (whole.fit or whole.values[name] != getattr(type(HOHLS), name, None))
+            if not fitted.estimate(name)  # a dataclass keeps each default as an attribute of the class
+            and (whole.fit or whole.values[name] != getattr(type(whole.potential), name, None))
         ]
     return rows
 
@@ -90,9 +87,7 @@ def agreement_rows(gas: Gas, result: GasFit, sets: Sequence[FittedSet]) -> list[
     for fitted in sets:
         judged = list(fitted.agreements)
         if fitted.name in gas.parameter_sets:
-            unseen = [row for row in fitted_rows(result.rows) if row.effect not in fitted.fitted_to]
-            system = result.options.system(gas.molecule, None, fitted.parameters)
-            judged += agreements(unseen, converged_values(system, fitted.parameters, unseen, SHOWN_TOLERANCE))
+            judged += assess_unseen(gas, result, fitted, SHOWN_TOLERANCE)
         rows += [
             {"set": fitted.name, "effect": one.effect, "points": one.points}
             | {"chi2_per_point": _rounded(one.chi2_per_point), "verdict": one.verdict}
@@ -104,7 +99,7 @@ def agreement_rows(gas: Gas, result: GasFit, sets: Sequence[FittedSet]) -> list[
 
 def _notes(judged: Agreement, fitted: FittedSet) -> dict[str, str]:
     notes = ["predicted"] * (judged.effect not in fitted.fitted_to)
-    notes += ["missed by far more than they scatter"] * (judged.missed and judged.verdict != "not explained")
+    notes += ["missed by far more than they scatter"] * len(Tally.of([judged]).missed_too)
     return {"note": "; ".join(notes)} if notes else {}
 
 

@@ -12,19 +12,27 @@ from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS, effect_named, fir
 from virialflow.errors import InputError, held_warnings, warn
 from virialflow.files.bundled_facts import saturation
 from virialflow.files.curves import EffectCurves, read_curves
-from virialflow.files.summaries import GasSummary, kind_of, write_summary
+from virialflow.files.summaries import kind_of, write_summary
 from virialflow.files.writing import TableRow, write_csv
-from virialflow.fitting.agreement import Agreement, agreements, outlying
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import used_rows
+from virialflow.fitting.set_table import (
+    BASIC_SETS,
+    BEST,
+    EXTRA_SETS,
+    PRESSURE,
+    best_of,
+    set_names,
+)
 from virialflow.fitting.stages import compare_walls, kerr_against_scattering
+from virialflow.fitting.verdicts import GasSummary, outlying, summarize
 from virialflow.gas.coefficients import coefficients_of, computable, converged, requests_at
-from virialflow.gas.components import BEST, EXTENDED, REFERENCE, Component, best_of, resolve_set, set_names
+from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import COLUMNS, Result, Results
 from virialflow.gas.states import state_of
 from virialflow.gas.temperatures import VANISHING, characteristic_temperatures
-from virialflow.gas_data import FITTED_SETS, Gas
+from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Symmetry
 from virialflow.pipeline.effects import saved_fit
 from virialflow.pipeline.fit import wall_row
@@ -32,7 +40,6 @@ from virialflow.report import properties as report
 from virialflow.report.document import Block, Bullets, Paragraph, Section, save_section
 from virialflow.report.findings import Findings
 from virialflow.report.gas_section import draw_figures, gas_section
-from virialflow.sets import as_set
 
 FIRST_COLUMNS = ("gas", "effect", "symbol", "temperature_K", "wavelength_nm", "value", "unit", "uncertainty")
 RESIDUAL_COLUMNS = (
@@ -72,7 +79,7 @@ def run_gas_report(gas: Gas, effects: Sequence[str], folder: Path, remarks: Sequ
 def _set_names(gas: Gas, fit: GasFit, curves: Mapping[str, EffectCurves], folder: Path) -> list[str]:
     """Return the sets that the curves were computed with, or refuse them if the gas has others."""
     computed = {effect: list(one.sets) for effect, one in curves.items() if not one.missing}
-    names = set_names(gas, fit, next(iter(computed.values()), fit.options.extra_sets))
+    names = set_names(gas, fit.sets, next(iter(computed.values()), fit.options.extra_sets))
     for effect in (effect for effect, own in computed.items() if own != names):
         raise InputError(f"{folder / effect}.json: has other parameter sets than {gas.key}; run it again")
     return names
@@ -81,42 +88,16 @@ def _set_names(gas: Gas, fit: GasFit, curves: Mapping[str, EffectCurves], folder
 def _summary(
     gas: Gas, fit: GasFit, components: Mapping[str, Component], curves: Mapping[str, EffectCurves]
 ) -> GasSummary:
-    """Judge every set. Where a set was fitted to an effect, the fit's own judgement stands.
-
-    A set that has no value at some measurement is not judged on that effect.
-    """
-    judged, fitted_to = {}, {}
-    for name, component in components.items():
-        by_effect: dict[str, Agreement] = {}
-        for effect, own in curves.items():
-            rows = [row for row in fit.rows if row.effect == effect]
-            if name in own.sets:
-                by_effect |= {one.effect: one for one in agreements(rows, own.sets[name].at_rows(rows))}
-        whole, fitted = as_set(component.parameters), component.fitted
-        by_effect |= {one.effect: one for one in fitted.agreements} if fitted else {}
-        in_order = (by_effect[effect] for effect in EFFECTS if effect in by_effect)
-        judged[name] = tuple(one for one in in_order if not math.isnan(one.chi2_per_point))
-        seen = (*whole.calibrated_on, *(fitted.fitted_to if fitted else ()))
-        if seen or whole.allowances:  # any other set does not say how it was made
-            fitted_to[name] = tuple(effect for effect in EFFECTS if effect in seen)
-    measured, used = ({row.effect for row in fit.rows if row.used or every} for every in (True, False))
-    return GasSummary(
-        gas=gas.key,
-        name=gas.molecule.name,
-        effects=tuple(curves),
-        agreements=judged,
-        unjudged={
-            effect: "not computed" if own.missing else "no usable data" if effect in measured else "no data"
-            for effect, own in curves.items()
-            if effect not in used
-        },
-        statuses={name: one.fitted.status for name, one in components.items() if one.fitted},
-        best=best_of(components),
-        fitted_to=fitted_to,
-        conflict=kerr_against_scattering(gas, fit.rows),
-        kind=kind_of(gas.molecule),
-        molar_mass_g_mol=gas.molecule.molar_mass_g_mol,
-    )
+    """Have every set judged by its stored values at the measurements."""
+    sets = {name: one.fitted or gas.sets[name] for name, one in components.items()}
+    rows = {effect: [row for row in fit.rows if row.effect == effect] for effect in curves}
+    values = {
+        effect: {name: curve.at_rows(rows[effect]) for name, curve in own.sets.items()}
+        for effect, own in curves.items()
+    }
+    missing = [effect for effect, own in curves.items() if own.missing]
+    conflict = kerr_against_scattering(gas, fit.rows)
+    return summarize(gas, fit, sets, values, missing, conflict, kind_of(gas.molecule))
 
 
 def _first_virials(gas: Gas, curves: EffectCurves) -> list[TableRow]:
@@ -161,10 +142,10 @@ def properties_section(gas: Gas, result: GasFit, folder: Path) -> Section:
 
     The file has the rows of Hohls's two sets, and before them those of a better set, which the section shows.
     """
-    hohls = [Fluid((resolve_set(gas, name, result),)) for name in FITTED_SETS if name in result.sets]
-    best = best_of(set_names(gas, result, result.options.extra_sets))
-    models = [(Fluid((resolve_set(gas, best, result),)),) * 2] if best in (BEST, REFERENCE, EXTENDED) else []
-    models += [(hohls[0], hohls[-1])] if hohls else []
+    basic = [Fluid((resolve_set(gas, name, result),)) for name in BASIC_SETS if name in result.sets]
+    best = best_of(set_names(gas, result.sets, result.options.extra_sets))
+    models = [(Fluid((resolve_set(gas, best, result),)),) * 2] if best in (BEST, *EXTRA_SETS) else []
+    models += [(basic[0], basic[-1])] if basic else []
     rows: list[TableRow] = []
     blocks: list[Block] = []
     notes: list[str] = []
@@ -245,7 +226,7 @@ def _walls(fluids: tuple[Fluid, Fluid], result: GasFit) -> tuple[list[TableRow],
     with held_warnings():  # the table itself gives the status of the exponent
         wall = wall_row(compare_walls(gas, result.options, pressure=result.pressure))
     rows: list[TableRow] = [
-        {"gas": gas.key, "set": "pressure", "effect": name, "term": "total", "value": wall[name], "unit": "1"}
+        {"gas": gas.key, "set": PRESSURE, "effect": name, "term": "total", "value": wall[name], "unit": "1"}
         for name in ("chi2_12", "chi2_fitted", "repulsion_exponent")
     ]
     return rows, [report.wall_table(wall)]

@@ -5,9 +5,13 @@ from pathlib import Path
 
 from virialflow.files import fits
 from virialflow.files.summaries import read_summary, write_summary_table
-from virialflow.report.document import Link, Section, load_section
-from virialflow.report.notes import closing_notes
-from virialflow.report.page import write_page
+from virialflow.fitting.set_table import (
+    BEST_RULE,
+    SET_TABLE,
+)
+from virialflow.fitting.values import LABORATORY_TOLERANCE
+from virialflow.report.document import Link, Section, load_section, outlined
+from virialflow.report.page import TEMPLATES, write_page
 from virialflow.report.verdicts import order_of, overview, prediction_section
 
 
@@ -31,15 +35,10 @@ def gather(
         if predictions:
             left_out[summary.gas] = fits.read_predictions(folder / fits.PREDICTIONS)
             parts[-1].blocks.insert(-1, prediction_section(left_out[summary.gas]))  # before the data
-    links = [
-        Link(
-            text="The sets, the figures and the bundled data, explained",
-            anchor="reading",
-        )
-    ]
+    links = [Link(text="The sets, the figures and the bundled data, explained", anchor="reading")]
     if thesis:
         links.append(Link(text="Chapter 8 of Hohls's thesis, recomputed", path="thesis/index.html"))
-    page = [overview([summary for _, summary in in_order], left_out, links), *parts, closing_notes()]
+    page = [overview([summary for _, summary in in_order], left_out, links), *parts, _closing_notes()]
     for path in sections:
         page.insert(-1, _with_free_anchor(load_section(path), page))
     write_summary_table(results / "summary.csv", folders.values())
@@ -50,3 +49,9 @@ def _with_free_anchor(section: Section, page: Sequence[Section]) -> Section:
     if not section.anchor or any(section.anchor == other.anchor for other in page):
         section.anchor = f"section/{len(page)}"
     return section
+
+
+def _closing_notes() -> Section:
+    """Return what the sets are, how to read the figures, and where the bundled data come from."""
+    sets = [entry.description for entry in SET_TABLE.values() if entry.description]
+    return outlined(TEMPLATES / "notes.yaml", sets=[*sets, BEST_RULE], loose_tolerance=LABORATORY_TOLERANCE)

@@ -18,9 +18,10 @@ from virialflow.files.writing import write_csv
 from virialflow.fitting.cross import cross_measurements
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
+from virialflow.fitting.set_table import BEST, EXTRA_SETS
 from virialflow.gas import coefficients
 from virialflow.gas.binary import fitted_binary, unfitted_binary
-from virialflow.gas.components import BEST, Component, resolve_set
+from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Binary, Fluid
 from virialflow.gas.results import COLUMNS, Results
 from virialflow.gas_data import Gas
@@ -34,7 +35,7 @@ def run_pair(
     fit_folders: tuple[Path, Path],
     options: PairOptions,
     folder: Path,
-    extra_sets: Collection[str] = ("extended", "reference"),
+    extra_sets: Collection[str] = EXTRA_SETS,
 ) -> None:
     """Read both `fit.json`; write `coefficients.csv`, `k12.csv`, `figures/` and `section.json`."""
 
@@ -43,7 +44,7 @@ def run_pair(
         tolerance=min(fit.options.tolerance for fit in saved), robust=any(fit.options.robust for fit in saved)
     )
     own = [row for path in options.data for row in read_measurements(path, pair=gases)]
-    data = own or (bundled_cross(*gases) if "best" in options.sets else [])
+    data = own or (bundled_cross(*gases) if BEST in options.sets else [])
     span = [*options.temperature_range_K, *(row.temperature_K for row in data if row.temperature_K)]
     temperatures = np.linspace(min(span), max(span), options.points)
 
@@ -55,7 +56,7 @@ def run_pair(
         for name, (first, second) in each_set(gases, saved, options.sets, extra_sets):
             if options.k12 is not None and options.k12 != "fitted":
                 binary = Binary(options.k12)
-            elif own or (data and name == "best"):
+            elif own or (data and name == BEST):
                 shown = cross_measurements(gases, (first.parameters, second.parameters), data)
                 binary, fitted = fitted_binary((first, second), data, fitting, pure_error=True)
                 k12_rows.append({**fitted.rows()[0], "set": Fluid((first, second)).set_name})
@@ -79,7 +80,7 @@ def run_mixture(
     fit_folders: Sequence[Path],
     options: MixtureOptions,
     folder: Path,
-    extra_sets: Collection[str] = ("extended", "reference"),
+    extra_sets: Collection[str] = EXTRA_SETS,
 ) -> None:
     """Read each gas's `fit.json`; write `coefficients.csv`, `figures/` and `section.json`."""
 
@@ -90,7 +91,7 @@ def run_mixture(
     with held_warnings(warn) as notes:
         for name, components in each_set(gases, saved, options.sets, extra_sets):
             binaries = {
-                (i, j): best_binary(first, second) if name == "best" else unfitted_binary(first, second)
+                (i, j): best_binary(first, second) if name == BEST else unfitted_binary(first, second)
                 for (i, first), (j, second) in combinations(enumerate(components), 2)
             }
             fluid = Fluid(components, tuple(options.fractions.values()), binaries, label)

@@ -22,6 +22,7 @@ from virialflow.files.molecules import build_molecule, validate
 from virialflow.files.writing import write_text
 from virialflow.files.yaml_text import read_yaml
 from virialflow.fitting.rows import select_rows
+from virialflow.fitting.set_table import REFERENCE
 from virialflow.pipeline.config import ANALYSES, Config, GasInput, MixtureOptions, PairOptions, parse_config
 
 Options = TypeVar("Options")
@@ -281,7 +282,7 @@ def kernels_by_stage(project: Project, gas: str) -> dict[str, set[str]]:
             fit.add("quantum")
         if set(project.set_files(gas)) - {reference} or _POTENTIAL.search(path.read_bytes()):
             prune.add("general")
-    if reference and folders.REFERENCE in options.extra_sets:
+    if reference and REFERENCE in options.extra_sets:
         effect |= {"general", "quantum"}
     if any(EFFECTS[name].molecules == 3 for name in project.config.effects):
         effect.add("third")

@@ -19,6 +19,7 @@ from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
 from virialflow.files.curves import CurvePlace, EffectCurves, place_of
 from virialflow.fitting.rows import Row
+from virialflow.fitting.set_table import BASIC_SETS, PRESSURE
 from virialflow.report.findings import Findings, axis_symbol, clipped
 from virialflow.report.style import GREY, LINES, MARKERS, axes_at, paper_figure
 from virialflow.wording import literal, number, per_unit
@@ -114,9 +115,9 @@ def _by_rank(findings: Findings, curves: EffectCurves) -> list[str]:
 def _with_residuals(findings: Findings) -> list[str]:
     """Return the best set, the gas's own fitted ones and Hohls's model; more would hide each other."""
     own = [name for name in findings.fitted if name in findings.gas.parameter_sets]
-    hohls = [name for name in ("joint", "pressure") if name in findings.sets]
-    names = list(dict.fromkeys([findings.summary.best, *own, *hohls]))
-    return names[: max(2, len(names) - 1)] if "pressure" in names else names
+    basic = [name for name in reversed(BASIC_SETS) if name in findings.sets]
+    names = list(dict.fromkeys([findings.summary.best, *own, *basic]))
+    return names[: max(2, len(names) - 1)] if PRESSURE in names else names
 
 
 def _ticks(limits: tuple[float, float]) -> dict[float, str]:

@@ -4,21 +4,27 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import cycle
 from urllib.parse import quote
 
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
 from virialflow.files.curves import EffectCurves
-from virialflow.files.summaries import GasSummary
 from virialflow.fitting.results import FittedSet, GasFit
 from virialflow.fitting.rows import Row
+from virialflow.fitting.set_table import (
+    PRESSURE,
+    SET_TABLE,
+)
+from virialflow.fitting.verdicts import GasSummary
 from virialflow.gas.components import Component
 from virialflow.gas_data import Gas
 from virialflow.parameters import Parameter
 from virialflow.report.style import COLOURS
-from virialflow.wording import literal, math_symbol, per_unit
+from virialflow.wording import axis_label, literal, math_symbol
 
-_SET_COLOURS = {"reference": COLOURS[2], "extended": COLOURS[3], "joint": COLOURS[0], "pressure": COLOURS[1]}
+_TABLE_COLOURS = (COLOURS[1], COLOURS[0], COLOURS[3], COLOURS[2], "#44AA99", "#661100")
+_SET_COLOURS = dict(zip(SET_TABLE, cycle(_TABLE_COLOURS)))
 _OTHER_COLOURS = (*COLOURS[4:6], "#882255", "#999933", "#332288")
 _TITLES = {"kerr": "Kerr effect", "scattering": "Light scattering", "third_pressure": "Third virial"}
 
@@ -37,8 +43,8 @@ class Findings:
     def sets(self) -> dict[str, Component]:
         """The best set, the other fitted sets and the rest; without `pressure` if `joint` is the same fit."""
         names = dict.fromkeys([self.summary.best, *reversed(self.fit.sets), *self.components])
-        if self.fit.joint and self.fit.joint.fitted_to == ("pressure",):
-            names.pop("pressure", None)
+        if self.fit.joint_is_pressure:
+            names.pop(PRESSURE, None)
         return {name: self.components[name] for name in names if name in self.components}
 
     @cached_property
@@ -88,7 +94,7 @@ def axis_symbol(effect: str) -> str:
 
 def parameter_axis(parameter: Parameter) -> str:
     """Return a parameter's symbol over its unit, for a figure."""
-    return per_unit(math_symbol(literal(parameter.symbol)), parameter.unit)
+    return axis_label(literal(parameter.symbol), parameter.unit)
 
 
 def with_symbols(message: str, parameters: Iterable[Parameter]) -> str:

@@ -16,10 +16,14 @@ from matplotlib.ticker import MaxNLocator
 from virialflow.arrays import Array
 from virialflow.fitting.results import Candidate, FittedSet
 from virialflow.fitting.rows import used_rows
+from virialflow.fitting.set_table import (
+    BASIC_MODEL,
+    SET_TABLE,
+)
 from virialflow.parameters import Parameter
 from virialflow.report.findings import Findings, axis_symbol, clipped, parameter_axis, symbols_of
 from virialflow.report.style import GREY, MARKERS, axes_at, paper_figure
-from virialflow.sets import AnySet, as_set
+from virialflow.sets import ParameterSet, as_set
 from virialflow.wording import formula_text, number
 
 LEFT, PANEL_HEIGHT = 0.62, 1.9  # inches, as are all lengths here
@@ -30,7 +34,7 @@ _LEVELS = {"68 %": ":", "95 %": "--"}
 MOST_CANDIDATES = 3000  # that are drawn, besides the front
 _STEP, _WIDTH, _BAR = 2.6, 1.95, 0.8  # inches
 _RING: dict[str, Any] = {"marker": "o", "color": "black", "mfc": "none", "mew": 0.5, "ms": 4.5}
-_MARKERS = {"joint": "*", "pressure": "P", "extended": "X", "reference": "D"}
+_MARKERS = dict(zip(SET_TABLE, "P*XDhp", strict=False))
 
 
 class Sheet(NamedTuple):
@@ -84,7 +88,7 @@ def draw_profiles(stem: Path, findings: Findings) -> str:
     panels: dict[Parameter, list[FittedSet]] = {}
     for fitted in sets.values():
         for estimate in fitted.estimates:
-            panels.setdefault(fitted.parameters.parameter(estimate.name), []).append(fitted)
+            panels.setdefault(fitted.parameter_set.parameter(estimate.name), []).append(fitted)
     top = min(2.2 * max(fitted.thresholds[1] for fitted in sets.values()), 40)
     least = min(p.delta_chi2 for fitted in sets.values() for e in fitted.estimates for p in e.profile)
     rows = math.ceil(len(panels) / MOST_COLUMNS)
@@ -126,7 +130,7 @@ def _draw_profile(axes: Axes, fitted: FittedSet, parameter: Parameter, colour: s
     profile = estimate.profile
     if min(point.delta_chi2 for point in profile) < PULLED:  # the set then lies above its own profile
         profile = tuple(point for point in profile if point.delta_chi2)
-    x, y = np.array([(point.parameters.values[parameter.name], point.delta_chi2) for point in profile]).T
+    x, y = np.array([(point.parameter_set.values[parameter.name], point.delta_chi2) for point in profile]).T
     axes.add_artist(Line2D(x, y, color=colour))
     axes.add_artist(Line2D([estimate.value], [0], marker="o", color=colour, mec="white", ms=5.5, zorder=3))
     for level, dashes in zip(fitted.thresholds, _LEVELS.values(), strict=True):
@@ -158,12 +162,12 @@ class Search(NamedTuple):
 def searches_of(findings: Findings) -> list[Search]:
     """Return the search of Hohls's model, and that of each set with a potential of its own."""
     fit = findings.fit
-    every = [("Hohls's model", fit.candidates, fit.pruned_on)] if fit.pressure else []
+    every = [(BASIC_MODEL, fit.candidates, fit.pruned_on)] if fit.pressure else []
     every += [(f"'{name}'", one.candidates, one.pruned_on) for name, one in findings.fitted.items()]
     searches = []
     for title, candidates, pruned_on in every:
         if len(candidates) > 1 and "pressure" in candidates[0].chi2:
-            values = [one.parameters.values for one in candidates]
+            values = [one.parameter_set.values for one in candidates]
             free = [name for name, first in values[0].items() if any(one[name] != first for one in values)]
             planes = [tuple(free[:2])] if free else []
             planes += [(free[2], free[3]) if len(free) > 3 else (free[0], free[2])] if len(free) > 2 else []
@@ -205,11 +209,14 @@ def _caption(findings: Findings, search: Search) -> str:
 
 
 def _draw_valley(figure: Figure, sheet: Sheet, row: int, findings: Findings, search: Search) -> None:
-    candidates, like = search.drawn, search.candidates[0].parameters
+    candidates, like = search.drawn, search.candidates[0].parameter_set
     points = len(used_rows(findings.fit.rows, ["pressure"]))
     depth = np.log10([max(one.chi2["pressure"] / points, 1e-2) for one in candidates])
     scale = depth.min(), max(min(depth.max(), depth.min() + 3), depth.min() + 1)
-    kept, values = np.array([bool(one.kept) for one in candidates]), [c.parameters.values for c in candidates]
+    kept, values = (
+        np.array([bool(one.kept) for one in candidates]),
+        [c.parameter_set.values for c in candidates],
+    )
     for column, plane in enumerate(search.planes):
         axes = sheet.axes(figure, row, LEFT + _STEP * column, _WIDTH)
         x, y, *_ = *np.array([[one[name] for name in plane] for one in values]).T, depth
@@ -231,7 +238,7 @@ def _draw_valley(figure: Figure, sheet: Sheet, row: int, findings: Findings, sea
     figure.colorbar(dots, bar, label="χ²/N of $B$").set_ticks(ticks.tolist(), labels=_powers(ticks))
 
 
-def _lies_in(plane: Sequence[str], one: AnySet, like: AnySet, exactly: bool) -> bool:
+def _lies_in(plane: Sequence[str], one: ParameterSet, like: ParameterSet, exactly: bool) -> bool:
     """Whether a set has a plane's parameters; `exactly`, whether they also mean the same in every way."""
     own, other = as_set(one).potential, as_set(like).potential
     if type(own) is not type(other) or any(like.parameter(name) not in one.parameters for name in plane):

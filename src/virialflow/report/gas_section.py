@@ -96,7 +96,7 @@ def effect_section(
         details = [_term_table(findings, curves, breakdowns), *_first_virial(curves, firsts)]
         blocks.append(Section(title="Terms and accuracy", blocks=details, folded=True))
     word = agreement.verdict if agreement else summary.unjudged.get(effect, "not judged")
-    if word == "explained" and summary.role(best, effect) == "predicted":
+    if agreement and agreement.explained and summary.role(best, effect) == "predicted":
         word = "predicted"
     return Section(
         title=f"{title_of(effect)}: {word}",

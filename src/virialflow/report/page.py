@@ -15,6 +15,7 @@ from virialflow.errors import InputError
 from virialflow.files.writing import write_text
 from virialflow.report.document import Section
 
+TEMPLATES = Path(__file__).with_name("templates")
 PIXELS_PER_POINT = 2  # of a picture on the screen, so that its lettering is as large as the page's
 
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 
 from virialflow.files.writing import TableRow
+from virialflow.fitting.set_table import BASIC_SETS
 from virialflow.gas.properties import State
 from virialflow.gas.results import Result
-from virialflow.gas_data import FITTED_SETS
 from virialflow.report.document import Block, PageTable, Paragraph
 from virialflow.wording import number, plus_minus, unit_text
 
@@ -90,7 +90,7 @@ def state_blocks(
         ],
     )
     table.caption += " The uncertainty includes the neglected third virial coefficient."
-    text = f"{NOT_METROLOGICAL if sets[1] in FITTED_SETS else ''} {results.caveat}".strip()
+    text = f"{NOT_METROLOGICAL if sets[1] in BASIC_SETS else ''} {results.caveat}".strip()
     return [table, Paragraph(text=text, tone="muted")] if text else [table]
 
 

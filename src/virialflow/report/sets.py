@@ -26,7 +26,7 @@ def set_blocks(findings: Findings) -> list[Block]:
         families.setdefault(type(as_set(one.parameters).potential), {})[name] = one
     tables = [table for family in families.values() if (table := _value_table(family))]
     flags = [
-        f"{name}: {with_symbols(flag.message, fitted.parameters.parameters)}"
+        f"{name}: {with_symbols(flag.message, fitted.parameter_set.parameters)}"
         for name, fitted in findings.fitted.items()
         for flag in fitted.flags
     ]
@@ -44,7 +44,7 @@ def _model_table(findings: Findings) -> PageTable:
         whole, fitted_to = as_set(one.parameters), findings.summary.fitted_to.get(name)
         extras = [f"{whole.polarizability.model} polarizability"] * (whole.polarizability != PointSeries())
         extras += ["quantum"] * one.quantum
-        extras += ["laboratory frame"] * (getattr(whole.potential, "shape_frame", "") == "laboratory")
+        extras += whole.potential.remarks
         source = findings.gas.provenance.get(f"set {name}") or whole.source
         origin = f"fitted here to {counted(one.fitted.points, 'point')}" if one.fitted else source or "given"
         rows.append(
@@ -193,7 +193,7 @@ def _scaling(fitted: FittedSet) -> str:
 def _correlations(fitted: FittedSet) -> Block:
     if fitted.covariance_matrix is None:
         return Paragraph(text=f"'{fitted.name}' has no correlation matrix: V is singular.", tone="muted")
-    symbols = [fitted.parameters.parameter(estimate.name).symbol for estimate in fitted.estimates]
+    symbols = [fitted.parameter_set.parameter(estimate.name).symbol for estimate in fitted.estimates]
     rows: list[list[str | Cell]] = [[symbol] for symbol in symbols]
     for i, row in enumerate(fitted.covariance.correlation.tolist()):
         rows[i] += [

@@ -5,9 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
-from virialflow.files.summaries import KINDS, GasSummary
-from virialflow.fitting.agreement import EXPLAINED_CHI2_PER_POINT, Agreement, Verdict
-from virialflow.fitting.results import Prediction
+from virialflow.files.summaries import KINDS
+from virialflow.fitting.results import Agreement, Prediction, Verdict
+from virialflow.fitting.set_table import (
+    BASIC_MODEL,
+    JOINT,
+    PRESSURE,
+)
+from virialflow.fitting.verdicts import EXPLAINED_CHI2_PER_POINT, GasSummary, Tally
 from virialflow.report.document import Block, Cell, Key, PageTable, Paragraph, Section, Tone
 from virialflow.report.findings import Findings, anchor_of, symbols_of, title_of
 from virialflow.wording import counted, formula_text, number
@@ -19,7 +24,6 @@ TONES: dict[Verdict, Tone] = {
     "measurements contradict each other": "fair",
     "not explained": "bad",
 }
-FEW_ROWS = 2  # so few that a fit can pass through them whatever the model
 
 
 def order_of(summary: GasSummary) -> tuple[int, float]:
@@ -30,8 +34,8 @@ def order_of(summary: GasSummary) -> tuple[int, float]:
 def overview(summaries: Sequence[GasSummary], predictions: Predictions, links: Sequence[Block]) -> Section:
     """Return the counts, and the table of gases by effects, for the best sets and for Hohls's model."""
     choices: dict[str, SetOf] = {"The best sets": lambda one: one.best}
-    if any(one.best != "joint" and "joint" in one.agreements for one in summaries):
-        choices["Hohls's model"] = lambda one: "joint"
+    if any(one.best != JOINT and JOINT in one.agreements for one in summaries):
+        choices[BASIC_MODEL] = lambda one: JOINT
     limit = f"{EXPLAINED_CHI2_PER_POINT:g}"
     key = Key(
         cells=[
@@ -41,12 +45,12 @@ def overview(summaries: Sequence[GasSummary], predictions: Predictions, links: S
             Cell(text="not explained", tone="bad", detail="the model is at fault, or the error bars"),
         ]
     )
-    best, *hohls = (_gas_table(summaries, set_of, predictions) for set_of in choices.values())
+    best, *basic = (_gas_table(summaries, set_of, predictions) for set_of in choices.values())
     blocks: list[Block] = [_count_table(summaries, choices, predictions), key, best]
     if any(one.conflict for one in summaries):
         text = "† B_K and B_ρ of an atom are one integral, and this gas's measurements of the two disagree."
         blocks.append(Paragraph(text=text, tone="muted"))
-    blocks += [Section(title="The same table for Hohls's model", blocks=[one], folded=True) for one in hohls]
+    blocks += [Section(title=f"The same table for {BASIC_MODEL}", blocks=[one], folded=True) for one in basic]
     return Section(title="How well each gas is explained", blocks=[*blocks, *links], anchor="overview")
 
 
@@ -79,18 +83,18 @@ def _count_row(
         judged += own
         unseen += [one for one in own if gas.role(name, one.effect) == "predicted"]
         unseen += [left_out[one.effect] for one in own if one.effect in left_out]
-        thin += sum(rests_on_few_rows(gas, name, one) for one in own)
+        thin += sum(gas.rests_on_few_rows(name, one) for one in own)
         names.update([name] if own else [])
-    _, torn, bad = ([one for one in judged if one.verdict == word] for word in TONES)
-    missed = sum(one.missed for one in torn)
+    tally = Tally.of(judged)
+    missed = len(tally.missed_too)
     electromagnetic = [one for one in unseen if EFFECTS[one.effect].electromagnetic]
     which = [f"'{name}' for {count}" for name, count in names.most_common()]
     detail = f"electromagnetic: {_share(electromagnetic)}" * bool(electromagnetic)
     return [
         Cell(text=title, tone="strong", detail=listed(which or ["none is judged"])),
         Cell(text=_share(judged), tone="strong", detail=f"{thin} of them thinly" * bool(thin)),
-        Cell(text=str(len(torn)), detail=f"{missed} missed too" * bool(missed)),
-        str(len(bad)),
+        Cell(text=str(len(tally.contradictory)), detail=f"{missed} missed too" * bool(missed)),
+        str(len(tally.unexplained)),
         Cell(text=_share(unseen), tone="strong", detail=detail)
         if unseen
         else Cell(text="not tested", tone="muted"),
@@ -98,7 +102,7 @@ def _count_row(
 
 
 def _share(agreements: Sequence[Agreement]) -> str:
-    return f"{sum(one.verdict == 'explained' for one in agreements)} of {len(agreements)}"
+    return f"{len(Tally.of(agreements).explained)} of {len(agreements)}"
 
 
 def _gas_table(summaries: Sequence[GasSummary], set_of: SetOf, predictions: Predictions) -> PageTable:
@@ -130,12 +134,6 @@ def _gas_table(summaries: Sequence[GasSummary], set_of: SetOf, predictions: Pred
     )
 
 
-def rests_on_few_rows(summary: GasSummary, set_name: str, agreement: Agreement) -> bool:
-    """Whether a set explains an effect only in that it was fitted to its one or two rows."""
-    is_fitted = summary.role(set_name, agreement.effect) == "fitted"
-    return is_fitted and agreement.verdict == "explained" and agreement.points <= FEW_ROWS
-
-
 def verdict(findings: Findings) -> Paragraph:
     """Say which effects the best set explains or predicts, which it does not, and where no model could."""
     summary, best = findings.summary, findings.summary.best
@@ -144,24 +142,23 @@ def verdict(findings: Findings) -> Paragraph:
         if findings.fit.joint:
             return Paragraph(text=f"None of the measured effects was computed with the best set, '{best}'.")
         return Paragraph(text=f"There are no usable measurements, so nothing is fitted or judged. {rest}")
-    good, torn, bad = ([one for one in judged if one.verdict == word] for word in TONES)
+    good, torn, bad = tally = Tally.of(judged)
     sentences = [f"The best set, '{best}', explains {_named(good)}."] if good else []
     if foreseen := [one for one in good if summary.role(best, one.effect) == "predicted"]:
         sentences.append(f"It predicts {_named(foreseen)}, to which it was not fitted.")
-    if thin := [one for one in good if rests_on_few_rows(summary, best, one)]:
+    if thin := [one for one in good if summary.rests_on_few_rows(best, one)]:
         sentences.append(f"For {_named(thin)} it only meets one or two rows that it was fitted to.")
     if bad:
         subject = "It" if good else f"The best set, '{best}',"
         sentences.append(f"{subject} does not explain {_named(bad, numbers=True)}.")
     if torn:
         sentences.append(f"The measurements of {_named(torn)} contradict each other, so no model fits them.")
-        if missed := [one for one in torn if one.missed]:
+        if missed := tally.missed_too:
             sentences.append(f"The model misses {_named(missed)} by more than that scatter, too.")
     sentences += [summary.conflict] if summary.conflict else []
-    alone, jointly = (summary.agreement(name, "pressure") for name in ("pressure", "joint"))
-    if alone and jointly and alone.verdict == "explained" != jointly.verdict:
+    if alone := summary.joint_gives_up_pressure:
         sentences.append(
-            f"'joint' gives up B for the other effects: 'pressure', fitted to B alone, has χ²/N = "
+            f"'{JOINT}' gives up B for the other effects: '{PRESSURE}', fitted to B alone, has χ²/N = "
             f"{number(alone.chi2_per_point)}."
         )
     if loose := [f"'{name}'" for name in findings.fitted if findings.is_undetermined(name)]:
@@ -199,11 +196,9 @@ def agreement_table(findings: Findings) -> PageTable:
 
 def verdict_cell(agreement: Agreement, role: str = "") -> Cell:
     """Return χ²/N with its verdict, in colour and in words, its N, and whether it is fitted or predicted."""
-    words = "data contradict" if TONES[agreement.verdict] == "fair" else agreement.verdict
-    is_missed_too = agreement.missed and TONES[agreement.verdict] == "fair"
-    detail = "\n".join(
-        filter(None, (f"{words} ({agreement.points})", "and missed too" * is_missed_too, role))
-    )
+    tally = Tally.of([agreement])
+    words = f"{'data contradict' if tally.contradictory else agreement.verdict} ({agreement.points})"
+    detail = "\n".join(filter(None, (words, "and missed too" * len(tally.missed_too), role)))
     return Cell(text=number(agreement.chi2_per_point), tone=TONES[agreement.verdict], detail=detail)
 
 
@@ -216,7 +211,7 @@ def effect_cell(summary: GasSummary, set_name: str, effect: str, left_out: Agree
     cell = verdict_cell(
         agreement, role + (f"; left out: {number(left_out.chi2_per_point, 2)}" if left_out else "")
     )
-    if rests_on_few_rows(summary, set_name, agreement):
+    if summary.rests_on_few_rows(set_name, agreement):
         cell.tone = "thin"
     if summary.conflict and effect in ("kerr", "scattering"):
         cell.text += " †"
@@ -238,8 +233,9 @@ def prediction_section(predictions: Sequence[Prediction]) -> Section:
             )
             for one in own
         }
-        hits = sum(one.predicted.verdict == "explained" for one in own)
-        rows.append([name, *(cells.get(effect, "") for effect in effects), f"{hits} of {len(own)}"])
+        rows.append(
+            [name, *(cells.get(effect, "") for effect in effects), _share([one.predicted for one in own])]
+        )
     block: Block = PageTable(
         caption="χ²/N when predicted: each effect is left out in turn, and the set is fitted to the others. "
         "Where they do not determine the parameters, the prediction is one of many.",

@@ -23,7 +23,17 @@ from virialflow.cli.common import (
     words_option,
 )
 from virialflow.cli.gas_options import complete_gas
-from virialflow.errors import InputError, held_warnings, note, warn
+from virialflow.errors import InputError, held_warnings, listed, note, warn
+from virialflow.fitting.set_table import (
+    BASIC_SETS,
+    BEST,
+    EXTRA_SETS,
+    FITTED_SETS,
+    PRESSURE,
+    PRIOR_SETS,
+    SET_TABLE,
+    best_of,
+)
 
 if TYPE_CHECKING:
     from virialflow.files.measurements import ReadOptions
@@ -33,7 +43,7 @@ if TYPE_CHECKING:
     from virialflow.fitting.results import FittedSet, GasFit
     from virialflow.gas_data import Gas
     from virialflow.parameters import Parameter
-    from virialflow.sets import AnySet
+    from virialflow.sets import ParameterSet
 
 _QUANTITIES = {"nm": "LENGTH", "Å": "LENGTH", "pm": "LENGTH", "bohr": "LENGTH", "K": "ENERGY"}
 
@@ -66,7 +76,9 @@ search_options = stacked(
 )
 
 
-def fit_options(own_sets: Iterable["AnySet"], exponent: float | str | None, **given: Any) -> "FitOptions":
+def fit_options(
+    own_sets: Iterable["ParameterSet"], exponent: float | str | None, **given: Any
+) -> "FitOptions":
     """Return what was typed as options. The parameters of `own_sets` may be given with a unit too."""
     from virialflow.fitting.options import HOHLS, FitOptions, Scan
 
@@ -118,7 +130,7 @@ def _assigned(
     "sets",
     multiple=True,
     metavar="NAME|FILE ...",
-    help="Fit only these sets: pressure, joint, extended, best, or a file that lists `fit`. "
+    help=f"Fit only these sets: {', '.join(FITTED_SETS)}, best, or a file that lists `fit`. "
     "With --with, hold the two gases at these sets.",
 )
 @file_option("--data", multiple=True, help="Fit these measurements, in place of the gas's own.")
@@ -166,8 +178,8 @@ def command(
         raise click.UsageError("Give at most one of --with, --compare-walls and --predict.")
     if sets and compare_walls:
         raise click.UsageError("--set has no effect with --compare-walls.")
-    if sets and partner is None and settings["exponent"] and not {"pressure", "joint"} & {*sets}:
-        raise click.UsageError("--exponent is for the sets pressure and joint; use --fix or --prior.")
+    if sets and partner is None and settings["exponent"] and not {*BASIC_SETS} & {*sets}:
+        raise click.UsageError(f"--exponent is for the sets {listed(BASIC_SETS)}; use --fix or --prior.")
     if predict and output is None and output_format != "table":
         raise click.UsageError(
             "With CSV or JSON, --predict needs --output, where it writes predictions.json."
@@ -194,7 +206,7 @@ def command(
     else:
         gas, names = _with_sets(load_gas(molecule, data, reading), sets, to_fit=True)
         result = _fit_gas(
-            gas, names, fit_options(gas.parameter_sets.values(), **settings), predict, output, output_format
+            gas, names, fit_options(gas.sets.values(), **settings), predict, output, output_format
         )
         if plot is not None:
             save_fit(plot, _distinct(result), gas.key)
@@ -213,11 +225,10 @@ def _with_sets(gas: "Gas", given: Sequence[str], to_fit: bool = False) -> tuple[
     With `to_fit`, `best` passes over the sets that have nothing to fit.
     """
     from virialflow.files.sets import read_set
-    from virialflow.fitting.options import EXTRA_SETS, FitOptions
+    from virialflow.fitting.options import FitOptions
     from virialflow.fitting.stages import fitted_names
-    from virialflow.gas.components import BEST, best_of
 
-    known, names = {"pressure", "joint", BEST, *EXTRA_SETS, *gas.parameter_sets}, []
+    known, names = {BEST, *SET_TABLE, *gas.parameter_sets}, []
     for word in given:
         name = word
         if word == BEST and BEST not in gas.parameter_sets:
@@ -226,7 +237,7 @@ def _with_sets(gas: "Gas", given: Sequence[str], to_fit: bool = False) -> tuple[
             if (name := best_of(fitted) if to_fit else best) not in (best, ""):
                 message = f"{gas.key}: the best set, {best!r}, has nothing to fit, so {name!r} is fitted"
                 warn(message, "default set", gas=gas.key, set=name)
-            name = name or "pressure"
+            name = name or PRESSURE
         elif word not in known and ((path := Path(word)).suffix or path.exists()):
             name = path.name if path.stem in known else path.stem
             gas = replace(gas, parameter_sets={**gas.parameter_sets, name: read_set(path, gas.molecule)})
@@ -243,15 +254,15 @@ def _fit_gas(
     output_format: str,
 ) -> "GasFit":
     from virialflow.files import fits
-    from virialflow.fitting import prediction, stages
+    from virialflow.fitting import stages
     from virialflow.pipeline import fit as job
 
-    if options.priors and "extended" not in names:
-        raise click.UsageError("--prior has no effect without --set extended.")
+    if options.priors and not {*PRIOR_SETS} & {*names}:
+        raise click.UsageError(f"--prior has no effect without --set {' or '.join(PRIOR_SETS)}.")
     result = stages.fit(gas, options, names)
     if not result.sets:
         raise InputError(f"{gas.key} has no usable measurements; give some with --data")
-    predictions = prediction.predict(gas, result) if predict else ()
+    predictions = stages.predict(gas, result) if predict else ()
     if predict and not predictions:
         message = f"{gas.key}: only one effect is fitted, so none can be left out and predicted"
         warn(message, "left out", gas=gas.key)
@@ -280,8 +291,11 @@ def _fit_gas(
 
 def _distinct(result: "GasFit") -> list["FittedSet"]:
     """Return the fitted sets, less a `joint` that is the set `pressure`."""
-    is_twin = result.pressure and result.joint and len(result.joint.agreements) == 1
-    return [fitted for fitted in result.sets.values() if not (is_twin and fitted is result.joint)]
+    return [
+        one
+        for one in result.sets.values()
+        if not (result.joint_is_pressure and result.pressure and one is result.joint)
+    ]
 
 
 def _fit_pair(
@@ -295,22 +309,21 @@ def _fit_pair(
     from virialflow.files.gases import load_gas
     from virialflow.files.measurements import read_measurements
     from virialflow.fitting.cross import fit_k12
-    from virialflow.sets import as_set
 
     if not data or len(sets) > 2:
         raise click.UsageError("--with needs the measured B12 in --data, and one --set or one for each gas.")
     if any(settings[name] for name in ("fixed", "bounds", "scan", "priors", "fit_to")):
         raise click.UsageError("--fix, --bound, --scan, --prior and --fit-to have no effect with --with.")
-    options, chosen = fit_options([], **settings), sets or ["pressure"]
+    options, chosen = fit_options([], **settings), sets or [PRESSURE]
     pure = replace(options, include_sources=(), exclude_sources=(), robust=False)
     (first, (one,)), (second, (other,)) = (
         _with_sets(load_gas(word), [name]) for word, name in zip(words, (chosen[0], chosen[-1]), strict=True)
     )
     measurements = [row for path in data for row in read_measurements(path, reading, pair=(first, second))]
 
-    def held(gas: "Gas", name: str) -> "FittedSet | AnySet":
-        if name in gas.parameter_sets and not as_set(gas.parameter_sets[name]).fit:
-            return gas.parameter_sets[name]
+    def held(gas: "Gas", name: str) -> "FittedSet | ParameterSet":
+        if name in gas.sets and not gas.sets[name].fit:
+            return gas.sets[name]
         with held_warnings(note if gas.bundled_data else warn):
             return cached_fit(gas, name, pure).sets[name]
 

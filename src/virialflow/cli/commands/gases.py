@@ -15,16 +15,16 @@ def command(output_format: str) -> None:
     `virialflow check GAS` shows one gas in full.
     """
     from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
-    from virialflow.errors import held_warnings, note
+    from virialflow.errors import held_warnings, listed, note
     from virialflow.files.bundled import bundled
     from virialflow.files.gases import bundled_gases, load_gas
-    from virialflow.fitting.rows import select_rows, used_rows
-    from virialflow.gas.components import best_of, possible_sets
+    from virialflow.fitting.rows import effects_of, select_rows, used_rows
+    from virialflow.fitting.set_table import FITTED_SETS, best_of, possible_sets
 
     rows, is_table = [], output_format == "table"
     with held_warnings(note):
         for gas in (load_gas(bundled("molecules") / key) for key in bundled_gases()):
-            names, measured = possible_sets(gas), select_rows(gas)
+            names = possible_sets(gas, effects_of(measured := select_rows(gas)))
             others = " ".join(name for name in gas.parameter_sets if name != best_of(names))
             sets = {"other sets": others} if is_table else {"sets": " ".join(names)}
             counts = {
@@ -33,4 +33,4 @@ def command(output_format: str) -> None:
             rows.append({"gas": gas.key, "name": gas.molecule.name, "best": best_of(names)} | sets | counts)
     print_rows(rows, output_format)
     if is_table:
-        click.echo("Each gas also has the fitted sets pressure, joint and extended.")
+        click.echo(f"Each gas also has the fitted sets {listed(FITTED_SETS)}.")
