@@ -1,5 +1,7 @@
 """The opening of the report, from summaries whose counts are known."""
 
+from dataclasses import replace
+
 from virialflow.files.gases import load_molecule
 from virialflow.files.summaries import KINDS, kind_of
 from virialflow.fitting.results import Agreement, Prediction
@@ -67,7 +69,7 @@ def test_only_a_fit_to_one_or_two_rows_is_marked_as_thin():
 
 
 def test_hohlss_model_alone_is_counted_once_and_claims_no_prediction():
-    alone = SULFUR_DIOXIDE.model_copy(update={"best": "joint"})
+    alone = replace(SULFUR_DIOXIDE, best="joint")
     (row,) = tables([alone], {})[0].rows
     assert (row[1].text, row[4].text) == ("1 of 2", "not tested")
 

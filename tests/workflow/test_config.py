@@ -17,8 +17,7 @@ from virialflow.files.gases import load_gas
 from virialflow.files.measurements import ReadOptions
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.pipeline import config as project_config
-from virialflow.pipeline.config import CurveOptions
-from virialflow.pipeline.mixtures import MixtureOptions, PairOptions
+from virialflow.pipeline.config import CurveOptions, MixtureOptions, PairOptions
 from virialflow.pipeline.project import load_project, save_config
 
 GROUPS = [
@@ -133,7 +132,7 @@ def test_the_saved_config_reads_back_the_same():
         ("fit: {repulsion_exponent: fit}", ", or must be 'fitted'"),
         ("fit: {bounds: {d1: 0.3}}", "fit.bounds.d1: has too few entries"),
         ("curves: {points: 1000000}", "more than the limit"),
-        ("pairs: [{k12: 0}]", "pairs[1]: lacks the key 'gases'"),
+        ("pairs: [{k12: 0}]", "pairs[1]: the key 'gases' is missing"),
         ("pairs: [{gases: [Ar, Kx]}]", "pairs[1].gases: unknown gas 'Kx'"),
         ("analyses: {isotherms: {../up: {file: a.csv}}}", "cannot name a folder"),
         ("pairs: [{gases: [Ar, Kr], data: '{a}.csv'}]", "{a}.csv: rename this"),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, ClassVar, Literal
+from typing import Any, Literal
 
 from virialflow import limits
 from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
@@ -24,8 +24,6 @@ ANALYSES = ("isotherms", "dispersion", "partition")
 @dataclass(frozen=True)
 class CurveOptions:
     """Where the curves are computed. By default that follows each effect's measurements."""
-
-    __pydantic_config__: ClassVar = {"extra": "forbid"}
 
     temperatures_K: tuple[float, ...] = ()  # the grid itself, in place of the next two
     temperature_range_K: tuple[float, float] | None = None
@@ -59,8 +57,6 @@ class CurveOptions:
 class PairOptions:
     """One pair. By default k₁₂ is fitted if there are `data`, or bundled ones for the set `best`."""
 
-    __pydantic_config__: ClassVar = {"extra": "forbid"}
-
     gases: tuple[str, str]
     data: tuple[str, ...] = ()  # files of measured B₁₂(T)
     k12: float | Literal["fitted"] | None = None
@@ -85,8 +81,6 @@ class PairOptions:
 @dataclass(frozen=True)
 class MixtureOptions:
     """One mixture: each gas with its mole fraction, or `air`."""
-
-    __pydantic_config__: ClassVar = {"extra": "forbid"}
 
     gases: dict[str, float] | Literal["air"]
     name: str = ""  # of its folder and its section; by default that of its gases

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from statistics import median_low, mode
 
@@ -100,8 +101,7 @@ def run_effects(
     shared = tuple(one for one in warnings if one.fields.get("effect") not in plans)
     for effect, plan in plans.items():
         own_warnings = (*plan.warnings, *(one for one in warnings if one.fields.get("effect") == effect))
-        update = {"sets": sets[effect], "warnings": own_warnings, "shared_warnings": shared}
-        write_curves(folder, plan.model_copy(update=update))
+        write_curves(folder, replace(plan, sets=sets[effect], warnings=own_warnings, shared_warnings=shared))
         writing.write_csv(folder / f"{effect}.csv", tables[effect], COLUMNS)
 
 

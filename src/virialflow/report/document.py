@@ -6,19 +6,21 @@ All text is plain: nothing in it is read as markup.
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 import yaml
-from pydantic import BaseModel
 
-from virialflow.files.saved import load, save
+from virialflow.files.records import convert, load, save
 from virialflow.files.writing import TableRow, cell_text
+from virialflow.files.yaml_text import Document, Place
 
 Tone = Literal["", "good", "fair", "bad", "muted", "strong", "thin", "prose", "warning"]
 
 
-class Paragraph(BaseModel):
+@dataclass(kw_only=True)
+class Paragraph:
     """Running text. A tone sets it apart as a finding or a warning."""
 
     kind: Literal["paragraph"] = "paragraph"
@@ -26,14 +28,16 @@ class Paragraph(BaseModel):
     tone: Tone = ""
 
 
-class Bullets(BaseModel):
+@dataclass(kw_only=True)
+class Bullets:
     """A list of short statements."""
 
     kind: Literal["bullets"] = "bullets"
     items: list[str]
 
 
-class Cell(BaseModel):
+@dataclass(kw_only=True)
+class Cell:
     """A table cell with a colour, a smaller second line or a link to a section's anchor."""
 
     text: str
@@ -42,7 +46,8 @@ class Cell(BaseModel):
     anchor: str = ""
 
 
-class PageTable(BaseModel):
+@dataclass(kw_only=True)
+class PageTable:
     """A table of finished text. A row of one cell heads the rows below it, and a `headline` is set large."""
 
     kind: Literal["table"] = "table"
@@ -52,14 +57,16 @@ class PageTable(BaseModel):
     headline: bool = False
 
 
-class Key(BaseModel):
+@dataclass(kw_only=True)
+class Key:
     """What the tones of some cells mean."""
 
     kind: Literal["key"] = "key"
     cells: list[Cell]
 
 
-class Picture(BaseModel):
+@dataclass(kw_only=True)
+class Picture:
     """A figure's PNG file, by its path from the folder in which the section is saved."""
 
     kind: Literal["picture"] = "picture"
@@ -67,7 +74,8 @@ class Picture(BaseModel):
     caption: str
 
 
-class Link(BaseModel):
+@dataclass(kw_only=True)
+class Link:
     """A link to a file, by its path from the page, or to a section's anchor."""
 
     kind: Literal["link"] = "link"
@@ -76,14 +84,19 @@ class Link(BaseModel):
     anchor: str = ""
 
 
-class Section(BaseModel):
+@dataclass(kw_only=True)
+class Section:
     """A heading and what follows it. A folded section opens on a click."""
 
     kind: Literal["section"] = "section"
     title: str
-    blocks: list["Paragraph | Bullets | PageTable | Key | Picture | Link | Section"]
+    blocks: "list[Block]"
     anchor: str = ""
     folded: bool = False
+
+    def model_dump_json(self) -> str:  # TEMPORARY, for tests/state/test_sections.py
+        """Return the section as text."""
+        return str(self)
 
 
 Block = Paragraph | Bullets | PageTable | Key | Picture | Link | Section
@@ -140,4 +153,6 @@ def outlined(path: Path, **facts: Any) -> Section:
             return [item for one in node for item in items(one)]
         return node.format(**facts) if isinstance(node, str) else node
 
-    return Section.model_validate(filled(yaml.safe_load(path.read_text(encoding="utf-8"))))
+    content = filled(yaml.safe_load(path.read_text(encoding="utf-8")))
+    section: Section = convert(Section, content, Place(Document(path)))
+    return section

@@ -151,6 +151,6 @@ def _described(gas: str) -> "Description":
 
 
 def _parsed(kind: type[Options], text: str) -> Options:
-    from pydantic import TypeAdapter
+    from virialflow.files.records import from_json
 
-    return TypeAdapter(kind).validate_json(text)
+    return from_json(text, kind)
