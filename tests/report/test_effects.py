@@ -1,5 +1,6 @@
 """The fan-out: what `<effect>.csv` holds, and what happens where something cannot be computed."""
 
+import json
 import subprocess
 import sys
 import warnings
@@ -8,7 +9,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from fitting.synthetic import ARGON, gas_of, noisy
-from pydantic import TypeAdapter, ValidationError
 from report.report_runs import fitted, rows_in
 
 from virialflow.effects.system import System
@@ -16,6 +16,7 @@ from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files import fits
 from virialflow.files.curves import read_curves
 from virialflow.files.gases import load_gas, load_molecule
+from virialflow.files.records import from_json
 from virialflow.gas_data import Gas, Measurement, Variation
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
@@ -138,8 +139,8 @@ def test_a_fit_of_other_measurements_is_refused(argon):
     ],
 )
 def test_bad_options_are_refused(options):
-    with pytest.raises(ValidationError):
-        TypeAdapter(CurveOptions).validate_python(options)
+    with pytest.raises(InputError):
+        from_json(json.dumps(options), CurveOptions)
 
 
 def test_one_pass_gives_what_each_effect_gives_alone(argon):

@@ -5,13 +5,14 @@ import tomllib
 from dataclasses import fields
 from pathlib import Path
 
+import click
 import pytest
 import yaml
 from click.testing import CliRunner
 from workflow.projects import NEON, ROOT, make_project, write
 
 from virialflow.cli.main import main
-from virialflow.errors import InputError, VirialflowWarning
+from virialflow.errors import InputError, VirialflowWarning, warn
 from virialflow.files.bundled import bundled
 from virialflow.files.gases import load_gas
 from virialflow.files.measurements import ReadOptions
@@ -229,3 +230,18 @@ def test_the_conda_environments_have_the_dependencies_of_the_package(file):
     general = [entry.split(";")[0] for entry in wanted if "<" not in entry]  # conda knows the platforms
     missing = {entry.replace("[reports]", "") for entry in general} - listed
     assert {entry for entry in missing if file == "environment.yml" or "snakemake" not in entry} == set()
+
+
+@pytest.mark.parametrize(
+    ("fields", "line"),
+    [
+        ({}, "warning: N: No luck\n"),
+        ({"gas": "N2"}, "warning: N: No luck\n"),
+        ({"gas": "N"}, "warning: No luck\n"),
+        ({"file": Path("molecules/N/measurements.csv")}, "warning: No luck\n"),
+    ],
+)
+def test_a_jobs_warning_is_given_its_gas_unless_its_fields_hold_that(fields, line, monkeypatch):
+    command = click.command()(lambda: warn("No luck", "assumed", **fields))
+    monkeypatch.setattr("virialflow.cli.commands.check.command", command)
+    assert virialflow("--about=N", "check").stderr == line
