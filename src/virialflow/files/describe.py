@@ -17,7 +17,6 @@ from virialflow.files.measurements import ReadOptions
 from virialflow.files.molecules.building import HIGHER_RANKS
 from virialflow.files.writing import TableRow, cell_text, table_text
 from virialflow.gas_data import USABLE_STATUSES, Gas, Measurement
-from virialflow.sets import as_set
 
 _WIDTH = 48  # of a cell in a terminal
 _PARAMETERS = 10  # of a set, beyond which the rest are only counted
@@ -37,7 +36,7 @@ class Description:
         return {
             "Properties, on the axes e1, e2, e3": _properties(gas),
             "Dispersion of the optical polarizability": _dispersion(gas),
-            "Parameter sets": [_set(gas, name) for name in gas.parameter_sets],
+            "Parameter sets": [_set(gas, name) for name in gas.sets],
             "Bounds of the fit": [
                 {"parameter": name, "lower": low, "upper": high}
                 for name, (low, high) in gas.fit_bounds.items()
@@ -100,7 +99,7 @@ def _folded(rows: list[TableRow]) -> list[TableRow]:
 
 def _set(gas: Gas, name: str) -> TableRow:
     """Return the row of a parameter set of any form. A setting is shown if it is not the default."""
-    whole = as_set(gas.parameter_sets[name])
+    whole = gas.sets[name]
     values = [
         f"{one.name}={cell_text(whole.values[one.name], 6)}"
         + f"{_TIE}{one.unit}" * (one.unit not in ("", "1") and not one.name.endswith(f"_{one.unit}"))

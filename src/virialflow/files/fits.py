@@ -16,9 +16,10 @@ from virialflow.files.yaml_text import Place, Saved
 from virialflow.fitting.options import HOHLS
 from virialflow.fitting.results import Candidate, FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import effects_of, fitted_rows
+from virialflow.fitting.set_table import JOINT
 from virialflow.potentials.base import Potential
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.sets import AnySet, ParameterSet, as_set
+from virialflow.sets import ParameterSet
 
 FORMAT_VERSION = 2
 FIRST_STAGE = "pressure-fit.json"
@@ -29,6 +30,7 @@ PREDICTIONS = "predictions.json"
 
 PARAMETER_COLUMNS = ("gas", "set", *vars(HOHLS))
 _ERROR_COLUMNS = ("error", "property_error", "low_68", "high_68", "low_95", "high_95")
+_STORED_AS = {"parameter_set": "parameters", "valley_sets": "valley", "refits": "readjusted"}  # by field
 
 Content = TypeVar("Content")
 
@@ -80,7 +82,7 @@ def candidate_rows(result: GasFit) -> list[TableRow]:
 
     def rows(name: str, candidates: Sequence[Candidate], pruned_on: Sequence[str]) -> list[TableRow]:
         return [
-            {"gas": result.gas, "candidate": number, **_cells(candidate.parameters)}
+            {"gas": result.gas, "candidate": number, **_cells(candidate.parameter_set)}
             | {f"{kind}_{e}": getattr(candidate, kind).get(e) for e in effects for kind in ("sse", "chi2")}
             | {"kept": candidate.kept, "reason": candidate.reason}
             | {f"running_{effect}": candidate.running.get(effect) for effect in pruned_on}
@@ -88,22 +90,21 @@ def candidate_rows(result: GasFit) -> list[TableRow]:
             for number, candidate in enumerate(candidates, start=1)
         ]
 
-    of_hohls = rows("joint", result.candidates, result.pruned_on)
+    of_hohls = rows(JOINT, result.candidates, result.pruned_on)
     return of_hohls + [row for one in own for row in rows(one.name, one.candidates, one.pruned_on)]
 
 
-def _cells(given: AnySet) -> dict[str, Any]:
-    """Return all that Hohls's potential has, and whatever else a fit may have adjusted."""
-    whole = as_set(given)
+def _cells(whole: ParameterSet) -> dict[str, Any]:
+    """Return the first release's columns for Hohls's potential, and whatever else a fit may have adjusted."""
     cells = vars(whole.potential) if isinstance(whole.potential, HohlsPotential) else {}
     return cells | {name: whole.values[name] for name in whole.fit or whole.values}
 
 
 def _parameter_row(gas: str, fitted: FittedSet) -> TableRow:
-    cells, estimates = _cells(fitted.parameters), {one.name: one for one in fitted.estimates}
+    cells, estimates = _cells(fitted.parameter_set), {one.name: one for one in fitted.estimates}
     row = {"gas": gas, "set": fitted.name, **cells, "status": fitted.status, "points": fitted.points}
-    row |= {"chi2": fitted.chi2, "score": fitted.score if fitted.name == "joint" else None}
-    for name in filter(fitted.parameters.values.__contains__, cells):
+    row |= {"chi2": fitted.chi2, "score": fitted.score if fitted.name == JOINT else None}
+    for name in filter(fitted.parameter_set.values.__contains__, cells):
         errors: tuple[float | None, ...] = (None,) * len(_ERROR_COLUMNS)
         if estimate := estimates.get(name):
             error = None if estimate.status == "not determined" else estimate.standard_error
@@ -113,17 +114,22 @@ def _parameter_row(gas: str, fitted: FittedSet) -> TableRow:
     return row | {"flags": flags, "fitted_to": " ".join(fitted.fitted_to)}
 
 
-def _to_plain(content: object, within: AnySet | None = None) -> Any:
+def _to_plain(content: object, within: ParameterSet | None = None) -> Any:
     """Return JSON data. Inside a fitted set, any other set is only the values in which it differs."""
-    if isinstance(content, HohlsPotential):
-        return vars(content)
-    if isinstance(content, Potential | ParameterSet):
-        if within is None or content is within:
+    if isinstance(content, Potential):  # TEMPORARY
+        content = ParameterSet.of(content)
+    if isinstance(content, ParameterSet):
+        if isinstance(content.plain, HohlsPotential):  # as version 1 stored every set
+            return vars(content.plain)
+        if within is None:
             return {"set": set_to_plain(content)}
         return {"values": {name: v for name, v in content.values.items() if v != within.values[name]}}
     if is_dataclass(content):
-        within = content.parameters if isinstance(content, FittedSet) else within
-        return {one.name: _to_plain(getattr(content, one.name), within) for one in fields(content)}
+        entries = {_STORED_AS.get(one.name, one.name): getattr(content, one.name) for one in fields(content)}
+        if isinstance(content, FittedSet):
+            own = content.parameter_set
+            return {key: _to_plain(v, None if key == "parameters" else own) for key, v in entries.items()}
+        return _to_plain(entries, within)
     if isinstance(content, Mapping):
         return {key: _to_plain(value, within) for key, value in content.items()}
     return [_to_plain(item, within) for item in content] if isinstance(content, tuple | list) else content
@@ -135,18 +141,23 @@ def _with_sets(content: Any, within: Any = None) -> Any:
     def built(plain: dict[str, Any]) -> Any:
         if "values" in plain:
             return within.with_values(plain["values"])
-        return set_from_plain(plain["set"]) if "set" in plain else HohlsPotential(**plain)
+        return set_from_plain(plain["set"]) if "set" in plain else ParameterSet.of(HohlsPotential(**plain))
 
     if isinstance(content, list):
         return [_with_sets(item, within) for item in content]
     if not isinstance(content, dict):
         return content
     if "readjusted" in content:
-        readjusted = {name: built(plain) for name, plain in content["readjusted"].items()}
-        return content | {"valley": list(map(built, content["valley"])), "readjusted": readjusted}
-    own = {"parameters": built(content["parameters"])} if "parameters" in content else {}
-    within = own["parameters"] if "estimates" in content else within
-    return {key: own[key] if key in own else _with_sets(value, within) for key, value in content.items()}
+        refits = {name: built(plain) for name, plain in content["readjusted"].items()}
+        content = content | {"valley_sets": list(map(built, content["valley"])), "refits": refits}
+        content["valley"] = [one.plain for one in content["valley_sets"]]  # TEMPORARY
+        content["readjusted"] = {name: one.plain for name, one in refits.items()}  # TEMPORARY
+        return content
+    own = {"parameter_set": built(content["parameters"])} if "parameters" in content else {}
+    within = own["parameter_set"] if "estimates" in content else within
+    if own:  # TEMPORARY
+        own["parameters"] = own["parameter_set"].plain
+    return {key: _with_sets(value, within) for key, value in content.items() if key != "parameters"} | own
 
 
 def _from_version_1(content: dict[str, Any]) -> dict[str, Any]:

@@ -10,11 +10,11 @@ from pathlib import Path
 from virialflow.errors import InputError, unknown
 from virialflow.files.text import read_bytes
 from virialflow.files.yaml_text import read_yaml
+from virialflow.fitting.set_table import REFERENCE as REFERENCE
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 MOLECULE_FILES = ("molecule.yaml", "molecule.yml")
 YAML_SUFFIXES = (".yaml", ".yml")
-REFERENCE = "reference"
 _SHIPPED = (
     *("He", "Ne", "Ar", "Kr", "Xe", "H2", "N2", "O2", "CO", "HCl", "CO2", "N2O"),
     *("H2O", "SO2", "CH4", "CF4", "SF6", "CH3F", "CHF3", "CH3Cl", "C2H2", "C2H4", "C2H6", "CH3OCH3"),

@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from virialflow import limits
-from virialflow.errors import InputError, located, unknown, warn
+from virialflow.errors import InputError, located, unknown
 from virialflow.files.folders import (
-    REFERENCE,
     bundled,
     bundled_gases,
     gas_key,
@@ -27,16 +26,17 @@ from virialflow.files.molecules.schema import KeyGroup, MoleculeFile
 from virialflow.files.molecules.variations import variations
 from virialflow.files.sets import read_set, set_in
 from virialflow.files.tables import Source
-from virialflow.files.text import read_text
+from virialflow.files.text import read_text, warn_about
 from virialflow.files.writing import unguarded
 from virialflow.files.yaml_text import Place, read_yaml
-from virialflow.gas_data import FITTED_SETS, Gas, Measurement
+from virialflow.fitting.set_table import BASIC_SETS, REFERENCE
+from virialflow.gas_data import Gas, Measurement
 from virialflow.molecule.properties import Molecule
-from virialflow.sets import AnySet, as_set
+from virialflow.sets import ParameterSet
 
 __all__ = ["bundled_gases", "load_gas", "load_molecule"]
 
-_BOUNDED = ("r0_nm", "epsilon_K", "d1", "d2", "repulsion_exponent")
+_BOUNDED = ("r0_nm", "epsilon_K", "d1", "d2", "repulsion_exponent")  # the keys of `fit_bounds`
 
 
 def load_molecule(gas: str | Path) -> Molecule:
@@ -86,7 +86,7 @@ def load_gas(
     loaded = Gas(
         key=key,
         molecule=molecule,
-        parameter_sets=sets,
+        parameter_sets={name: one.plain for name, one in sets.items()},
         fit_bounds=_fit_bounds(file, place),
         variations=variations(file, place, molecule, axes),
         provenance=_provenance(file, sets),
@@ -123,7 +123,7 @@ def _measurements(
         name = str(table) if isinstance(table, str | PathLike) else "DataFrame"
         numbers = tuple(replace(row, source="") for row in read)
         if read and numbers in earlier:
-            warn(f"{name}: left out, since it holds the same rows as {earlier[numbers]}")
+            warn_about(name, f"left out, since it holds the same rows as {earlier[numbers]}", "left out")
             continue
         earlier[numbers] = name
         compare_with_known(name, read, known or rows, gas.key)
@@ -132,10 +132,10 @@ def _measurements(
     return tuple(rows)
 
 
-def _parameter_sets(file: MoleculeFile, place: Place, molecule: Molecule) -> dict[str, AnySet]:
+def _parameter_sets(file: MoleculeFile, place: Place, molecule: Molecule) -> dict[str, ParameterSet]:
     sets, entries = {}, place / "parameter_sets"
     for name, entry in file.parameter_sets.items():
-        if name.casefold() in FITTED_SETS or not name.strip():
+        if name.casefold() in BASIC_SETS or not name.strip():
             raise InputError(
                 f"{entries / name}: the name {name!r} is reserved for a fitted set; choose another"
             )
@@ -157,7 +157,7 @@ def _fit_bounds(file: MoleculeFile, place: Place) -> dict[str, tuple[float, floa
     return {name: (low, high) for name, (low, high) in file.fit_bounds.items()}
 
 
-def _provenance(file: MoleculeFile, sets: Mapping[str, AnySet]) -> dict[str, str]:
+def _provenance(file: MoleculeFile, sets: Mapping[str, ParameterSet]) -> dict[str, str]:
     """Return the source of each property and set. The file's own `source` covers its properties."""
     entries = {name: entry for name, entry in vars(file).items() if isinstance(entry, KeyGroup)}
     entries |= {f"optical_polarizability at {e.wavelength_nm:g} nm": e for e in file.optical_polarizability}
@@ -166,7 +166,7 @@ def _provenance(file: MoleculeFile, sets: Mapping[str, AnySet]) -> dict[str, str
     for name, one in sets.items():
         entry = file.parameter_sets.get(name)
         written = entry.get("source", "") if isinstance(entry, dict) else ""
-        sources[f"set {name}"] = written or as_set(one).source
+        sources[f"set {name}"] = written or one.source
     return {name: source for name, source in sources.items() if source}
 
 
@@ -181,7 +181,7 @@ def _citations(paths: Iterable[Path], used: set[str]) -> dict[str, str]:
         except csv.Error as error:
             raise InputError(f"{path}: is not valid CSV: {error}") from error
         if [name.strip().casefold() for name in header[:2]] != ["source", "citation"]:
-            warn(f"{path}: left out, since its columns are not 'source' and 'citation'")
+            warn_about(path, "left out, since its columns are not 'source' and 'citation'", "left out")
             continue
         for row in rows:
             cells = [unguarded(cell.strip()) for cell in row]

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from scipy import constants
 
-from virialflow.errors import InputError, located, warn
+from virialflow.errors import InputError, located
 from virialflow.files import units
 from virialflow.files.tables import Column, Table, line_list, read_table
-from virialflow.files.text import name_key
+from virialflow.files.text import name_key, warn_about
 from virialflow.molecule.properties import HeatCapacity
 
 _TEMPERATURE = ("temperature", "T", "temp")
@@ -29,9 +29,9 @@ def read_heat_capacity(path: Path) -> HeatCapacity:
     if not points:
         raise InputError(f"{path}: has no row with a temperature and a heat capacity")
     if blank:
-        warn(f"{path}: left out {line_list(blank)}, with no temperature or no heat capacity")
+        warn_about(path, f"left out {line_list(blank)}, with no temperature or no heat capacity", "left out")
     if not temperature.unit:
-        warn(f"{path}: the temperatures have no unit, and are taken to be in K")
+        warn_about(path, "the temperatures have no unit, and are taken to be in K")
     unit = _unit(path, cp, min(value for _, value, _ in points))
     with located(path):
         over_R = units.HEAT_CAPACITY.size(unit) / constants.R
@@ -65,5 +65,5 @@ def _unit(path: Path, cp: Column, least: float) -> str:
     if cp.unit:
         return "J/(mol K)" if name_key(cp.unit) in ("jmolk", "jkmol") else cp.unit
     unit = "J/(mol K)" if least >= _LEAST_CP_OVER_R * constants.R else "R"
-    warn(f"{path}: the heat capacity has no unit, and from its size is taken to be in units of {unit}")
+    warn_about(path, f"the heat capacity has no unit, and from its size is taken to be in units of {unit}")
     return unit

@@ -17,7 +17,7 @@ from virialflow.arrays import Array
 from virialflow.errors import InputError, held_warnings, located, unknown, warn
 from virialflow.files.molecules.axes import vector
 from virialflow.files.tables import Column, Table, read_table
-from virialflow.files.text import decode, name_key, parse_number, read_bytes
+from virialflow.files.text import decode, name_key, parse_number, read_bytes, warn_about
 from virialflow.files.units import ENERGY, LENGTH, POLARIZABILITY, Quantity
 from virialflow.polarizability.table import PolarizabilityTable
 from virialflow.potentials.base import Potential
@@ -101,7 +101,8 @@ def read_polarizability(path: Path, options: FileOptions) -> PolarizabilityTable
     """Return the mean and the anisotropy of the induced pair polarizability, against R."""
     r, mean, anisotropy = _rising(path, *_numbers(path, options, _DISTANCE, _MEAN, _ANISOTROPY))
     if abs(mean[-1]) > 0.5 * np.abs(mean).max() > 0 and abs(mean[-1]) > 0.2 * np.abs(anisotropy).max():
-        warn(f"{path}: the mean does not fall with R; it must be the induced part alone, out to long range")
+        sentence = "the mean does not fall with R; it must be the induced part alone, out to long range"
+        warn_about(path, sentence, "implausible")
     with located(path):
         return PolarizabilityTable(tuple(r), tuple(mean), tuple(anisotropy))
 
@@ -120,7 +121,7 @@ def _numbers(path: Path, options: FileOptions, *variables: _Variable) -> tuple[l
                 f"{path}: the column {name} has no unit; head it as in '{name} ({variable.example})'"
             )
         if unit.casefold() in ("kj", "kcal"):
-            warn(f"{path}: took the unit of {column.label} for {(unit := unit + '/mol')}")
+            warn_about(path, f"took the unit of {column.label} for {(unit := unit + '/mol')}")
         with located(f"{path}, column {column.label}"):
             factor = variable.quantity.factor(unit, variable.unit)
         numbers = [table.number(row, column) for row in table.rows]

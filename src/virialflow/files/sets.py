@@ -1,7 +1,6 @@
 """A parameter set from its own file, from an entry of a molecule file, or from a saved fit."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -26,12 +25,12 @@ from virialflow.potentials.base import Potential
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.plausibility import site_doubts, warn_if_implausible
 from virialflow.potentials.table import TabulatedPotential
-from virialflow.sets import Allowance, AnySet, ParameterSet
+from virialflow.sets import Allowance, ParameterSet
 
-_HOHLS_KEYS = ("r0_nm", "epsilon_K", "shape", "shape_frame", "repulsion_exponent")
+_HOHLS_KEYS = ("r0_nm", "epsilon_K", "shape", "shape_frame", "repulsion_exponent")  # as first released
 _SET_KEYS = (*keys_of(ParameterSet), "length_unit", "note", "format_version")
 _SHORT_RANGE_KEYS = [key for key in keys_of(ShortRange) if key != "induction"]
-_SPELLINGS = {"lj": "lennardjones", "buckingham": "exp6", "ms2": "sites", "lammps": "table"}
+_ALIASES = {"lj": "lennard-jones", "buckingham": "exp-6", "ms2": "sites", "lammps": "table"}
 
 
 def read_set(path: str | Path, molecule: Molecule | None = None) -> ParameterSet:
@@ -65,7 +64,7 @@ def read_set(path: str | Path, molecule: Molecule | None = None) -> ParameterSet
     return whole
 
 
-def set_in(entry: object, place: Place, molecule: Molecule) -> AnySet:
+def set_in(entry: object, place: Place, molecule: Molecule) -> ParameterSet:
     """Return the set of an entry in a molecule file: its keys, or the name of its file."""
     if isinstance(entry, str) or (isinstance(entry, dict) and "file" in entry):
         named = {"file": entry} if isinstance(entry, str) else entry
@@ -77,30 +76,43 @@ def set_in(entry: object, place: Place, molecule: Molecule) -> AnySet:
             return whole.with_values(values)
     whole = _whole_set(entry, place)
     _check(whole, molecule, place)
-    is_plain_hohls = isinstance(whole.potential, HohlsPotential) and whole == ParameterSet(whole.potential)
-    return whole.potential if is_plain_hohls else whole
+    # The first release's entries were Hohls's parameters alone, and users still get those bare.
+    is_bare = isinstance(whole.potential, HohlsPotential) and whole == ParameterSet(whole.potential)
+    return ParameterSet.of(whole.potential) if is_bare else whole
 
 
-def set_to_plain(given: AnySet) -> dict[str, Any]:
+def set_to_plain(given: ParameterSet | Potential) -> dict[str, Any]:
     """Return a set as self-contained JSON data, with the keys of a set's file."""
-    potential = given.potential if isinstance(given, ParameterSet) else given
-    if forms().get(getattr(potential, "form", "")) is not type(potential):
+    whole = ParameterSet.of(given)
+    if type(whole.potential) not in forms().values():
         raise InputError("a potential that is defined in Python cannot be saved; tabulate it to keep it")
-    plain = {"potential": {"form": potential.form, **as_plain(potential)}}
-    if not isinstance(given, ParameterSet):
+    plain = {"potential": {"form": whole.potential.form, **as_plain(whole.potential)}}
+    if whole.plain is whole.potential:
         return plain
-    electrical = as_plain(given.polarizability)
-    allowances = {one.pop("effect"): one for one in as_plain(given.allowances)}
-    rest = {name: getattr(given, name) for name in keys_of(ParameterSet) if name not in plain}
-    rest |= {"polarizability": electrical.pop("induction", {}) | electrical, "allowances": allowances}
-    return plain | {name: as_plain(value) for name, value in rest.items() if value is not None}
+    keys = as_plain(whole)
+    allowances = {one.pop("effect"): one for one in keys["allowances"]}
+    return keys | plain | {"polarizability": _keys_of_model(whole.polarizability), "allowances": allowances}
 
 
-def set_from_plain(plain: Mapping[str, Any]) -> AnySet:
+def _keys_of_model(model: PairPolarizability) -> dict[str, Any]:
+    """Return the keys of a pair polarizability. Those of the built-in models tell them without a name."""
+    keys: dict[str, Any] = as_plain(model)
+    if type(model) is ShortRange:
+        induction = _keys_of_model(model.induction)
+        del keys["induction"]
+        return {"induction": induction} | keys if "model" in induction else induction | keys
+    if type(model) in (PointSeries, PolarizableSites, PolarizabilityTable):
+        return keys
+    if type(model) not in plugged_in_models().values():
+        raise InputError("a pair polarizability that no installed package registers cannot be saved")
+    return {"model": model.model} | keys
+
+
+def set_from_plain(plain: Mapping[str, Any]) -> ParameterSet:
     """Return the set that `set_to_plain` gave the data of."""
     with held_warnings():  # they were given when the set was first read
         whole = _whole_set(dict(plain), Place(Document(Path("the saved set"))))
-    return whole if "polarizability" in plain else whole.potential
+    return whole if "polarizability" in plain else ParameterSet.of(whole.potential)
 
 
 def _whole_set(content: object, place: Place) -> ParameterSet:
@@ -148,12 +160,13 @@ def _length_unit(entries: dict[str, Any], place: Place, outer: str = "") -> str:
 
 
 def _potential(content: object, unit: str, place: Place) -> Potential:
-    if not isinstance(content, dict) or not content.keys() & {"form", "file"}:
+    if not isinstance(content, dict) or not (content.get("form") or "file" in content):
         raise InputError(f"{place}: needs the key 'form', one of: {', '.join(forms())}; or 'file'")
     entries, ready = dict(content), {}
     unit = _length_unit(entries, place, unit)
     with located(place / "form"):
-        kind = _form(str(entries.pop("form"))) if "form" in entries else None
+        name = str(entries.pop("form", ""))
+        kind = form_named(_ALIASES.get(name.casefold(), name)) if name else None
     if kind is HohlsPotential:
         return _hohls(group(entries, [*keys_of(HohlsPotential), "shape"], place), place)
     if "file" in entries:
@@ -170,15 +183,8 @@ def _potential(content: object, unit: str, place: Place) -> Potential:
     return build(kind, entries, place, **{"length_unit": unit or "nm", **ready})
 
 
-def _form(name: str) -> type[Potential]:
-    spelling = re.sub(r"\W|_", "", name.casefold())
-    for form, kind in forms().items():
-        if form.replace("-", "") == _SPELLINGS.get(spelling, spelling):
-            return kind
-    raise InputError(unknown("form", name, forms()))
-
-
 def _hohls(entries: dict[str, Any], place: Place) -> HohlsPotential:
+    """Read the keys of the first release, which gave the shape factors as a list."""
     shape = convert(tuple[float, ...], entries.get("shape", []), place / "shape")
     if len(shape) > 2 or (shape and entries.keys() & {"d1", "d2"}):
         raise InputError(f"{place / 'shape'}: must be [d1] or [d1, d2], in place of those keys")
@@ -186,23 +192,31 @@ def _hohls(entries: dict[str, Any], place: Place) -> HohlsPotential:
 
 
 def _polarizability(content: object, unit: str, place: Place) -> PairPolarizability:
+    """Return the model of the induction, with any terms for dispersion and overlap added to it."""
     of_sites, of_table = {"sites", "field"}, {"file", "columns", *keys_of(PolarizabilityTable)}
-    known = ["sites", "field", *_SHORT_RANGE_KEYS, "length_unit", *sorted(of_table)]
-    entries = dict(group(content, known, place))
+    known, named = ["sites", "field", *sorted(of_table), "induction"], None
+    if isinstance(content, dict) and "model" in content:
+        with located(place / "model"):
+            named = model_named(str(content["model"]))
+        known = [*keys_of(named)]
+    entries = dict(group(content, [*known, *_SHORT_RANGE_KEYS, "model", "length_unit"], place))
     unit = _length_unit(entries, place, unit)
     induction: PairPolarizability = PointSeries()
-    if entries.keys() & of_sites and entries.keys() & of_table:
-        raise InputError(f"{place}: give either sites or a table, not both")
-    if "file" in entries:
+    if named:
+        induction = build(named, entries, place, length_unit=unit or "nm")
+    elif sum(bool(entries.keys() & keys) for keys in (of_sites, of_table, {"induction"})) > 1:
+        raise InputError(f"{place}: give either sites or a table or an induction, not several")
+    elif "induction" in entries:
+        induction = _polarizability(entries["induction"], unit, place / "induction")
+    elif "file" in entries:
         options = build(FileOptions, entries, place, length_unit=unit)
         induction = read_polarizability(_path(entries, place), options)
     elif entries.keys() & of_table:
         induction = build(PolarizabilityTable, entries, place)
     elif "sites" in entries or entries.get("field", "multipoles") != "multipoles":
         induction = build(PolarizableSites, entries, place, length_unit=unit or "nm")
-    if entries.keys() & _SHORT_RANGE_KEYS:
-        return build(ShortRange, entries, place, induction=induction)
-    return induction
+    added = {key: entry for key, entry in entries.items() if key in _SHORT_RANGE_KEYS and key not in known}
+    return build(ShortRange, added, place, induction=induction) if added else induction
 
 
 def _allowances(content: object, place: Place) -> tuple[Allowance, ...]:
@@ -224,12 +238,28 @@ def _path(entries: Mapping[str, Any], place: Place) -> Path:
 
 def _check(whole: ParameterSet, molecule: Molecule, place: Place) -> None:
     """Refuse a shape that the molecule's symmetry forbids, and warn of a set that cannot be meant for it."""
-    potential, symmetry = whole.potential, molecule.symmetry
+    potential = whole.potential
     with located(place):
-        if isinstance(potential, HohlsPotential) and any((potential.d1, potential.d2)[symmetry:]):
-            takes = ("no shape factor", "one shape factor")[symmetry]
-            raise InputError(f"the molecule's tensors are {symmetry.name.lower()}, so it takes {takes}")
+        if conflict := potential.conflict_with(molecule):
+            raise InputError(conflict)
         warn_if_implausible(potential, molecule, str(place / "potential"))
     positions = whole.polarizability.distributions[0].positions_nm
     if doubt := next(site_doubts(positions, molecule), None):
-        warn(f"{place / 'polarizability'}: {doubt}")
+        warn(f"{place / 'polarizability'}: {doubt}", "implausible", file=str(place.document.path))
+
+
+# TEMPORARY
+def form_named(name: str) -> type[Potential]:
+    """Return a form by its name."""
+    for form, kind in forms().items():
+        if "".join(filter(str.isalnum, name.casefold())) == form.replace("-", ""):
+            return kind
+    raise InputError(unknown("form", name, forms()))
+
+
+def model_named(name: str) -> type[PairPolarizability]:
+    """Return a model by its name."""
+    raise InputError(unknown("model", name, ()))
+
+
+plugged_in_models = dict[str, type]

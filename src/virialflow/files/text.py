@@ -48,6 +48,11 @@ _EMPTY = {"", "-", "--", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "none", "
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")  # 1,234 may be a thousand or one
 
 
+def warn_about(file: object, sentence: str, kind: str = "assumed", **fields: object) -> None:
+    """Issue a warning that begins with the name of a file. Most say what was assumed in reading it."""
+    warn(f"{file}: {sentence}", kind, file=str(file), **fields)
+
+
 def read_bytes(path: Path, max_bytes: int = limits.FILE_BYTES) -> bytes:
     """Return a file's content, or raise `InputError` if it is missing, unreadable or too large."""
     if path.is_dir():
@@ -90,7 +95,7 @@ def decode(content: bytes, name: str) -> str:
                 "is not UTF-8, and was read as Windows-1252",
             )
         if "\0" not in text:
-            warn(f"{name}: {fault}")
+            warn_about(name, fault)
     text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1

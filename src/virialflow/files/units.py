@@ -223,7 +223,7 @@ class Quantity:
                 wanted = parse_unit(known) or parse_unit(known, any_case=True)
                 if given and wanted and given[1] == wanted[1]:
                     if any_case and rest.casefold() == "mpa":
-                        warn(f"took the unit {rest!r} for MPa, not mPa")
+                        warn(f"took the unit {rest!r} for MPa, not mPa", "assumed")
                     return scale * size * given[0] / wanted[0]
         raise InputError(f"the unit {unit!r} does not fit here; use one such as {self.examples}")
 

@@ -212,7 +212,7 @@ def value_columns(table: Table, temperature: Column, pure: bool, asked: str | No
         _refuse_states(table)
         raise InputError("; ".join([_missing(table, "B or value or B_eps or B_R", "B", temperature), *hints]))
     for hint in hints:
-        note(f"{table.name}: left out a column; {hint}")
+        note(f"{table.name}: left out a column; {hint}", "left out", file=table.name)
     wanted = [column for column, meant in named.items() if (not meant.of if pure else meant.of == "cross")]
     if pure and not wanted:
         column, meant = next(iter(named.items()))
@@ -289,7 +289,8 @@ def _check_others(table: Table, others: list[Column], values: list[ValueColumn])
     if any(value.uncertainty is None for value in values):
         unused = [c for c in others if c.index not in taken and meaning_of(c).role in ("", "uncertainty")]
         if labels := [column.label for column in unused if holds_numbers(table, column)]:
-            table.warn(f"did not use the column(s) {', '.join(labels)}; head an uncertainty 'u(B)'")
+            sentence = f"did not use the column(s) {', '.join(labels)}; head an uncertainty 'u(B)'"
+            table.warn(sentence, "left out")
 
 
 def _qualifies_errors(table: Table, column: Column) -> bool:

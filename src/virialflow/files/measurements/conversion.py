@@ -117,7 +117,7 @@ class _Reader:
         self.options, self.gases = options, gases
         self.file_name = Path(table.name).name
         self.assumed: dict[str, None] = {}
-        self.lines: dict[str, list[int]] = defaultdict(list)  # of each warning, which has {} in their place
+        self.lines: dict[tuple[str, str], list[int]] = defaultdict(list)  # by kind and sentence
         self.fractions = fraction_columns(table, gases)
         taken = [fraction.column for fraction in self.fractions]
         columns = tuple(of_gas(column, gases) for column in table.columns if column not in taken)
@@ -140,7 +140,7 @@ class _Reader:
             fraction = fractions.get(row.number)
             read = [one for value in self.values if (one := self._measurement(row, value, fraction))]
             if not read:
-                self.lines["has no value on {}, left out"].append(row.number)
+                self._gather(row, "has no value on {}, left out", "left out")
             if any(one.temperature_K or one.status not in USABLE_STATUSES for one in read):
                 kept += 1
             elif read or self._is_shifted(row):
@@ -159,9 +159,13 @@ class _Reader:
         if said:
             self.table.warn("; ".join(said))
         if not self.table.rows:
-            self.table.warn("has a header but no rows")
-        for message, lines in self.lines.items():
-            self.table.warn(message.replace("{}", line_list(sorted(set(lines))), 1))
+            self.table.warn("has a header but no rows", "left out")
+        for (kind, message), lines in self.lines.items():
+            self.table.warn(message.replace("{}", line_list(sorted(set(lines))), 1), kind)
+
+    def _gather(self, row: Line, sentence: str, kind: str = "assumed") -> None:
+        """Keep a warning until `report`, which puts all the lines that got it in place of its {}."""
+        self.lines[kind, sentence].append(row.number)
 
     def _rows(self) -> tuple[list[Line], dict[int, float]]:
         """Return the rows to read and, if they are those of a mixture, the mole fraction on each line."""
@@ -194,7 +198,7 @@ class _Reader:
 
     def _label(self, row: Line, label: str, column: Column) -> str:
         if label in ("source", "table", "note") and row.cells[column.index] == UNCALCULATED:
-            self.lines[f"the {label} on {{}} is a formula that was never calculated"].append(row.number)
+            self._gather(row, f"the {label} on {{}} is a formula that was never calculated", "left out")
             return ""
         return self.table.text(row, column)
 
@@ -232,7 +236,7 @@ class _Reader:
         except InputError as cause:
             raise InputError(f"{table.place(row)}: {cause}") from None
         if measurement.status in USABLE_STATUSES and temperature is None:
-            self.lines["has no temperature on {}, which cannot be fitted"].append(row.number)
+            self._gather(row, "has no temperature on {}, which cannot be fitted", "left out")
         return measurement
 
     def _setting(self, stated: str, option: str | None, default: str, assumption: str) -> str:
@@ -250,10 +254,10 @@ class _Reader:
     def _status(self, row: Line, status: str) -> str:
         if status and status not in (*USABLE_STATUSES, *EXCLUDED_STATUSES):
             message = f"the status on {{}} is {status!r}; only 'ok' and 'corrected' rows are used"
-            self.lines[message].append(row.number)
+            self._gather(row, message, "left out")
         for column in self.flags:
             if row.cells[column.index].casefold() in _FLAGS[column.key]:
-                self.lines[f"excluded {{}}, as the column {column.label} says"].append(row.number)
+                self._gather(row, f"excluded {{}}, as the column {column.label} says", "left out")
                 return "excluded"
         return status or "ok"
 
@@ -310,7 +314,7 @@ class _Reader:
 
     def _uncertainty(self, row: Line, error: float | None) -> float | None:
         if error is not None and error < 0:
-            self.lines["took the magnitude of the negative uncertainty on {}"].append(row.number)
+            self._gather(row, "took the magnitude of the negative uncertainty on {}")
         if error == 0:
-            self.lines["an uncertainty of zero on {} was read as none given"].append(row.number)
+            self._gather(row, "an uncertainty of zero on {} was read as none given")
         return units.rounded(abs(error)) if error else None

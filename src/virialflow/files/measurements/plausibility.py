@@ -9,6 +9,7 @@ from scipy import constants
 
 from virialflow.effects.entries import DEFAULT_EFFECT, EFFECTS
 from virialflow.errors import InputError, warn
+from virialflow.files.text import warn_about
 from virialflow.gas_data import USABLE_STATUSES, Measurement
 from virialflow.molecule.properties import Molecule
 
@@ -42,9 +43,11 @@ def compare_with_known(
 
     as_read, as_celsius = share_far(0), share_far(constants.zero_Celsius)
     if as_celsius < 0.5 and not as_read <= 0.5 and (as_read > 0.5 or temperatures[0] < known_temperatures[0]):
-        warn(f"{name}: B agrees with the other measurements of {gas} only 273.15 K higher; {_CELSIUS}")
+        sentence = f"B agrees with the other measurements of {gas} only 273.15 K higher; {_CELSIUS}"
+        warn_about(name, sentence, "implausible", gas=gas)
     elif as_read > 0.5:
-        warn(f"{name}: B is far from the other measurements of {gas}; check the gas, the sign and the units")
+        sentence = f"B is far from the other measurements of {gas}; check the gas, the sign and the units"
+        warn_about(name, sentence, "implausible", gas=gas)
 
 
 def _curve(rows: Sequence[Measurement]) -> np.ndarray:
@@ -70,13 +73,12 @@ def _check_size(name: str, rows: list[Measurement], molecule: Molecule | None) -
         if is_volume and decades > 4 and len(rows) > 1:
             raise InputError(message)
         if decades > 3 or (is_volume and (max(sizes) < 1 < len(rows) or median(sizes) > 2e4)):
-            warn(message)
+            warn(message, "implausible", file=name)
             return
     shares = [row.uncertainty / abs(row.value) for row in rows if row.uncertainty]
     if shares and not 3e-6 < median(shares) < 300:
-        warn(
-            f"{name}: the {effect} uncertainties are {median(shares):.1g} times the values; check their unit"
-        )
+        sentence = f"the {effect} uncertainties are {median(shares):.1g} times the values; check their unit"
+        warn_about(name, sentence, "implausible")
 
 
 def _check_strays(name: str, rows: list[Measurement]) -> None:
@@ -92,7 +94,8 @@ def _check_strays(name: str, rows: list[Measurement]) -> None:
                 strays.append(row)
     if strays:
         listed = "; ".join(f"{row.value:g} on {row.place.rpartition(', ')[2]}" for row in strays[:5])
-        warn(f"{name}: {len(strays)} value(s) differ from their neighbours by orders of magnitude: {listed}")
+        sentence = f"{len(strays)} value(s) differ from their neighbours by orders of magnitude: {listed}"
+        warn_about(name, sentence, "implausible")
 
 
 def _check_temperatures(name: str, rows: list[Measurement], molecule: Molecule) -> None:
@@ -114,5 +117,6 @@ def _check_temperatures(name: str, rows: list[Measurement], molecule: Molecule) 
             cause = f"{row.temperature_K:g} K is too cold for {molecule.formula} to be measured as a gas"
         else:
             continue
-        warn(f"{name}, {row.place.rpartition(', ')[2]}: {cause}; check its sign and unit, or {_CELSIUS}")
+        sentence = f"{name}, {row.place.rpartition(', ')[2]}: {cause}; check its sign and unit, or {_CELSIUS}"
+        warn(sentence, "implausible", file=name)
         return

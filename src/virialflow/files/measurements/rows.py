@@ -89,7 +89,7 @@ def rows_of(table: Table, gases: Sequence[Gas]) -> list[Line]:
         raise InputError(f"{table.place(rows[labels.index('')])}: does not say which gas it is for")
     kept = [row for row, label in zip(rows, labels, strict=True) if name_key(label) in wanted]
     kind = "gases" if len(gases) == 1 else "pairs"
-    table.warn(f"holds {len(named)} {kind}; took the {len(kept)} rows of {subject}")
+    table.warn(f"holds {len(named)} {kind}; took the {len(kept)} rows of {subject}", "left out")
     return kept
 
 
@@ -136,7 +136,8 @@ def coefficients_by_row(table: Table, pure: bool) -> dict[int, str]:
             hint = mapping_hint(IGNORE, column.header)
             raise table.error(f"by its column {column.label}, no row is of one gas{hint}")
         if others := [row.number for row in table.rows if row.cells[column.index] not in wanted]:
-            table.warn(f"left out {line_list(others)}: by the column {column.label}, another quantity")
+            sentence = f"left out {line_list(others)}: by the column {column.label}, another quantity"
+            table.warn(sentence, "left out")
         lines = {row.number: row.cells[column.index] for row in table.rows}
         return {line: named[cell].effect or DEFAULT_EFFECT for line, cell in lines.items() if cell in wanted}
     return {}
@@ -240,7 +241,8 @@ def pure_rows(table: Table, rows: list[Line], fractions: list[FractionColumn], g
             f"with `virialflow fit GAS --with GAS --data FILE`{mapping_hint(IGNORE, column.header)}"
         )
     if len(kept) < len(rows):
-        table.warn(f"took the {len(kept)} rows that, by the column {column.label}, are of the pure gas")
+        sentence = f"took the {len(kept)} rows that, by the column {column.label}, are of the pure gas"
+        table.warn(sentence, "left out")
     return kept
 
 
@@ -274,7 +276,7 @@ def mole_fractions(
         else:
             pure.append(row.number)
     if pure:
-        table.warn(f"left out {line_list(pure)}, of a pure gas")
+        table.warn(f"left out {line_list(pure)}, of a pure gas", "left out")
     return mixed
 
 

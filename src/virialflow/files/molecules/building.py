@@ -77,7 +77,8 @@ def build_molecule(file: MoleculeFile, document: Document, key: str) -> tuple[Mo
     if not np.array_equal(axes.matrix, np.eye(3)):
         e3 = ", ".join(f"{x:.3g}" for x in vector(axes.matrix[:, 2].round(3)))
         say = warn if axes.shared or file.parameter_sets or file.fit_bounds else note
-        say(f"{document.path}: the tensors were put on their principal axes, with e3 along the file's ({e3})")
+        turned = f"the tensors were put on their principal axes, with e3 along the file's ({e3})"
+        say(f"{document.path}: {turned}", "assumed", file=str(document.path))
 
     molecule = Molecule(
         name=file.name or file.formula or key,
@@ -232,7 +233,8 @@ def _written(entry: TensorEntry | Rotation) -> Array:
     if not entry.order:
         if getattr(entry, "convention", "") == "second_moment":
             raise InputError("six second moments need their order, as in 'order: [xx, yy, zz, xy, xz, yz]'")
-        warn(f"the six components were read as {', '.join(LOWER_TRIANGLE)}; 'order' states another")
+        sentence = f"the six components were read as {', '.join(LOWER_TRIANGLE)}; 'order' states another"
+        warn(sentence, "assumed")
     tensor = np.empty((3, 3))
     for name, number in zip(entry.order or LOWER_TRIANGLE, value, strict=True):
         i, j = map("xyz".index, name)
@@ -264,7 +266,7 @@ def dipole_of(entry: TensorEntry) -> Array:
 def _without_noise(moment: Array, quantity: units.Quantity) -> Array:
     size = np.abs(moment).max() / quantity.size("au")
     if 0 < size < _NOISE_AU:
-        warn(f"is only {size:.2g} atomic units, and was taken to be zero")
+        warn(f"is only {size:.2g} atomic units, and was taken to be zero", "assumed")
     return np.array(0.0) if size < _NOISE_AU else moment
 
 
@@ -297,7 +299,7 @@ def _check_trace(written: Array) -> None:
             f"a quadrupole must be traceless, but its trace is {trace:.4g}, which is more than rounding; "
             "for second moments of the charge, add 'convention: second_moment'"
         )
-    warn(f"a trace of {trace:.2g} was taken for rounding and removed")
+    warn(f"a trace of {trace:.2g} was taken for rounding and removed", "assumed")
 
 
 def inertia_of(entry: Rotation) -> Array:

@@ -20,9 +20,9 @@ from scipy.spatial.transform import Rotation
 
 from virialflow import limits
 from virialflow.arrays import Array
-from virialflow.errors import InputError, warn
+from virialflow.errors import InputError
 from virialflow.files import units
-from virialflow.files.text import read_text
+from virialflow.files.text import read_text, warn_about
 
 _ANGSTROMS = units.LENGTH.factor("bohr", "Å")
 _HARTREE_NM = 1e9 / constants.value("hartree-inverse meter relationship")  # the wavelength of one hartree
@@ -99,7 +99,8 @@ def from_cclib(data: Any, text: str, name: str) -> ComputedMolecule:
     _check_job(name, getattr(data, "charge", 0), about.get("success", True), "solvent_model" in about)
     origin, dipole, quadrupole = [*getattr(data, "moments", []), None, None, None][:3]
     if dipole is not None and program == "DALTON":
-        warn(f"{name}: left out the dipole, since cclib misreads that of DALTON; copy it from the output")
+        sentence = "left out the dipole, since cclib misreads that of DALTON; copy it from the output"
+        warn_about(name, sentence, "left out")
         dipole = None
     if dipole is not None and program in _FIRST_MOMENTS_KEPT and np.ptp(data.atomcoords, axis=0).max() > 1e-4:
         raise InputError(f"{name}: holds several geometries; give the output of a job at the last one alone")
@@ -132,9 +133,9 @@ def _check_job(name: str, charge: int, finished: bool, in_solvent: bool) -> None
             f"{name}: the molecule has a charge of {charge:+d}, and a gas of ions has no virial series"
         )
     if not finished:
-        warn(f"{name}: the job did not end normally")
+        warn_about(name, "the job did not end normally", "implausible")
     if in_solvent:
-        warn(f"{name}: the molecule was computed in a solvent, and not as a gas")
+        warn_about(name, "the molecule was computed in a solvent, and not as a gas", "implausible")
 
 
 def _second_moment(components: Any, program: str, name: str) -> Array | None:
@@ -142,7 +143,8 @@ def _second_moment(components: Any, program: str, name: str) -> Array | None:
     matrix = np.asarray(components, dtype=float)[[[0, 1, 2], [1, 3, 4], [2, 4, 5]]]
     if program in _SECOND_MOMENTS and np.trace(matrix) < -0.01:  # as the electrons' extent makes it
         return matrix
-    warn(f"{name}: left out the quadrupole, since the convention in which {program} gives it is not known")
+    sentence = f"left out the quadrupole, since the convention in which {program} gives it is not known"
+    warn_about(name, sentence, "left out")
     return None
 
 
@@ -163,7 +165,7 @@ def _by_wavelength(tensors: list[Array], program: str, text: str, name: str) -> 
             f"{name}: has {len(tensors)} different polarizabilities, and cclib does not tell their "
             "frequencies; give the output of a job with the static one alone"
         )
-    warn(f"{name}: took the polarizability for the static one, since cclib does not tell its frequency")
+    warn_about(name, "took the polarizability for the static one, since cclib does not tell its frequency")
     return {0.0: tensors[-1]}
 
 
@@ -214,7 +216,8 @@ def _gaussian(output: ComputedMolecule, tensors: list[Array], text: str, name: s
         polarizabilities = _by_wavelength(tensors, output.program, text, name)
     density = re.findall(r"Population analysis using the (\w+) [Dd]ensity", text)
     if density[-1:] == ["SCF"] and re.search(r"EUMP2|E\(CORR\)", text):
-        warn(f"{name}: the dipole and the quadrupole are not correlated ones; add Density=Current to the job")
+        sentence = "the dipole and the quadrupole are not correlated ones; add Density=Current to the job"
+        warn_about(name, sentence, "implausible")
     return replace(output, positions=final, polarizabilities=polarizabilities)
 
 
@@ -256,7 +259,8 @@ def _orca(text: str, name: str) -> ComputedMolecule:
         last,
     )
     if re.search(r"(?i)(?:dynamic|frequency.dependent) polarizability tensor", last):
-        warn(f"{name}: left out the frequency-dependent polarizabilities; copy them from the output")
+        sentence = "left out the frequency-dependent polarizabilities; copy them from the output"
+        warn_about(name, sentence, "left out")
     version = re.search(r"Program Version (\S+)", text)
     keywords = re.search(r"^\| *\d+> *! *(.*)", text, re.MULTILINE)
     output = ComputedMolecule(
@@ -281,7 +285,8 @@ def _orca(text: str, name: str) -> ComputedMolecule:
         if np.allclose((charges * arms.T) @ arms, nuclear, rtol=1e-4, atol=2e-3):
             moment = total * units.QUADRUPOLE.factor("au", "buckingham")
             return replace(output, second_moment=moment, origin=origin * _ANGSTROMS)
-    warn(f"{name}: left out the quadrupole, since the origin about which it was taken is not known")
+    sentence = "left out the quadrupole, since the origin about which it was taken is not known"
+    warn_about(name, sentence, "left out")
     return output
 
 
@@ -328,7 +333,8 @@ def molecule_text(output: ComputedMolecule, name: str) -> str:
     for lacking in (what for what, is_there in has.items() if not is_there):
         keyword = _KEYWORDS.get(output.program.split()[0], {}).get(lacking)
         remedy = f"run the job with '{keyword}', or add it" if keyword else "add it"
-        warn(f"{name}: gives no {lacking}, without which {_WITHOUT[lacking]}; {remedy} to the molecule file")
+        sentence = f"gives no {lacking}, without which {_WITHOUT[lacking]}; {remedy} to the molecule file"
+        warn_about(name, sentence, "left out")
         lines.append(f"# The output gives no {lacking}.")
     return "\n".join(lines) + "\n"
 

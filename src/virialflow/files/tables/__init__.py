@@ -12,16 +12,5 @@ from virialflow.files.tables.cells import WHITESPACE, Line, line_list
 from virialflow.files.tables.headers import Column
 from virialflow.files.tables.table import Table
 
-__all__ = [
-    "IGNORE",
-    "WHITESPACE",
-    "Column",
-    "Headings",
-    "Line",
-    "Source",
-    "Table",
-    "line_list",
-    "parse_table",
-    "read_table",
-    "refuse_if_most_lost",
-]
+__all__ = ["IGNORE", "WHITESPACE", "Column", "Headings", "Line", "Source", "Table"]
+__all__ += ["line_list", "parse_table", "read_table", "refuse_if_most_lost"]

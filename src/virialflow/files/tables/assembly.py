@@ -23,7 +23,7 @@ from virialflow.files.tables.headers import Column, parse_header, renamed
 from virialflow.files.tables.layout import Vocabulary
 from virialflow.files.tables.table import Table
 from virialflow.files.tables.workbooks import frame_lines, sheet_lines
-from virialflow.files.text import decimal_mark, decode, is_empty, is_number, name_key, read_bytes
+from virialflow.files.text import decimal_mark, decode, is_empty, is_number, name_key, read_bytes, warn_about
 from virialflow.files.units import TEMPERATURE, looks_like_unit, split_unit
 
 if TYPE_CHECKING:
@@ -99,7 +99,7 @@ def _table(
     known = _vocabulary(names, headings)
     for position, line in enumerate(lines[:SAMPLE]):
         if UNCALCULATED in line.cells and layout.is_heading_line(line, known):
-            warn(f"{name}, line {line.number}: a heading is {NEVER_CALCULATED}")
+            warn(f"{name}, line {line.number}: a heading is {NEVER_CALCULATED}", "left out", file=name)
             lines[position] = line._replace(cells=tuple(c.replace(UNCALCULATED, "?") for c in line.cells))
     written, lines = {line.number: line for line in lines}, layout.as_bare_numbers(lines)
     numeric = layout.numeric_columns(lines)
@@ -110,7 +110,8 @@ def _table(
     )
     if not any(known(column.key) for column in columns):
         if later := layout.later_header(body, delimiter, known):
-            warn(f"{name}: left out {line_list([line.number for line in body[:later]])}, above the header")
+            sentence = f"left out {line_list([line.number for line in body[:later]])}, above the header"
+            warn_about(name, sentence, "left out")
             below = [line for line in written.values() if line.number >= body[later].number]
             return _table(name, below, delimiter, names, max_rows, headings)
         if layout.runs_across(body, known):
@@ -128,9 +129,10 @@ def _table(
         hidden = any(line.comment and line.text[:1].isdigit() for line in lines)
         raise InputError(f"{name}: has no rows of numbers" + ", other than those marked as comments" * hidden)
     if left_out := sorted({*skipped, *lost}):
-        warn(f"{name}: left out {line_list(left_out)}, with text in place of numbers")
+        warn_about(name, f"left out {line_list(left_out)}, with text in place of numbers", "left out")
     if comments := [line.number for line in like_data if line.comment]:
-        warn(f"{name}: left out {line_list(comments)}, marked as a comment but shaped like data")
+        sentence = f"left out {line_list(comments)}, marked as a comment but shaped like data"
+        warn_about(name, sentence, "left out")
     if delimiter == WHITESPACE and layout.is_misaligned(columns, rows, known):
         raise InputError(
             f"{name}, line {header_end}: has more headings than the rows have cells; "
@@ -173,7 +175,7 @@ def _mapped(name: str, columns: list[Column], headings: Headings) -> list[Column
                 break
         else:
             labels = ", ".join(column.label for column in columns[:20])
-            warn(f"{name}: has no column {old!r} to read as {new!r}; it has {labels}")
+            warn_about(name, f"has no column {old!r} to read as {new!r}; it has {labels}", "left out")
     return [
         renamed(column, changes[column.index]) if column.index in changes else column
         for column in columns
@@ -224,7 +226,7 @@ def _squared(name: str, rows: list[Line], width: int, numeric: list[int], delimi
             row if len(row.cells) == width else row._replace(cells=(*cells, *[""] * width)[:width])
         )
     if short:
-        warn(f"{name}: too few cells on {line_list(short)}; those missing were taken to be the last")
+        warn_about(name, f"too few cells on {line_list(short)}; those missing were taken to be the last")
     return squared
 
 
@@ -251,7 +253,7 @@ def with_row_units(
         owner = _owner(column, cells, numeric, known)
         if owner and _subject(column) is None and known(owner.key) == "uncertainty" and known("unit"):
             columns = [replace(other, name="unit") if other == column else other for other in columns]
-            warn(f"{name}: took the column {column.label} for the unit of the values")
+            warn_about(name, f"took the column {column.label} for the unit of the values")
         elif owner:
             if owner in owners:
                 raise InputError(
@@ -260,7 +262,7 @@ def with_row_units(
                 )
             owners[owner] = column
             if _subject(column) is None and (column.header or cells <= {"C", "F"}):
-                warn(f"{name}: took the column {column.label} for the unit of {owner.label}")
+                warn_about(name, f"took the column {column.label} for the unit of {owner.label}")
     return [
         _with_unit(column, owners.get(column), rows) if column in numeric else column
         for column in columns

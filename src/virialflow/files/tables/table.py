@@ -8,7 +8,7 @@ from virialflow.errors import InputError, located, warn
 from virialflow.files import units
 from virialflow.files.tables.cells import NEVER_CALCULATED, UNCALCULATED, Line
 from virialflow.files.tables.headers import Column, marks
-from virialflow.files.text import DecimalMark, is_empty, name_key, parse_measured, plain
+from virialflow.files.text import DecimalMark, is_empty, name_key, parse_measured, plain, warn_about
 from virialflow.files.units import looks_like_unit, split_scale, split_unit
 
 Written = tuple[float | None, float | None, str]  # a value, its uncertainty and their unit
@@ -100,15 +100,15 @@ class Table:
         """Return an error that names the file."""
         return InputError(f"{self.name}: {cause}")
 
-    def warn(self, message: str) -> None:
+    def warn(self, message: str, kind: str = "assumed", **fields: object) -> None:
         """Issue a warning that names the file."""
-        warn(f"{self.name}: {message}")
+        warn_about(self.name, message, kind, **fields)
 
     def warn_of_prose(self, pattern: str, reading: str) -> None:
         """Warn of the first title or comment that matches a pattern, and so contradicts the `reading`."""
         for line in self.prose:
             if stated := re.search(pattern, plain(" ".join(line.cells))):
-                warn(f"{self.place(line)}: says {stated[0]!r}, but {reading}")
+                warn(f"{self.place(line)}: says {stated[0]!r}, but {reading}", "assumed", file=self.name)
                 return
 
     def place(self, row: Line, column: Column | None = None) -> str:

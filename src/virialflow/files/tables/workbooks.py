@@ -9,9 +9,9 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from virialflow import limits
-from virialflow.errors import InputError, warn
+from virialflow.errors import InputError
 from virialflow.files.tables.cells import COMMENT, SAMPLE, UNCALCULATED, Line, bare_numbers, is_cut, line_list
-from virialflow.files.text import is_number
+from virialflow.files.text import is_number, warn_about
 from virialflow.files.units import split_unit
 
 if TYPE_CHECKING:
@@ -53,7 +53,8 @@ def _chosen(pages: dict[str, "_Sheet"], name: str, sheet: str | None) -> "_Sheet
     tables = [title for title, page in pages.items() if page.holds_table()] or list(pages)[:1]
     if len(tables) > 1:
         others = ", ".join(map(repr, tables[1:]))
-        warn(f"{name}: only the sheet {tables[0]!r} was read, not {others}; --sheet picks another")
+        sentence = f"only the sheet {tables[0]!r} was read, not {others}; --sheet picks another"
+        warn_about(name, sentence, "left out")
     return pages[tables[0]]
 
 
@@ -93,9 +94,11 @@ class _Sheet:
         hidden = set(map(int, _HIDDEN.findall(self.xml)))
         for look, numbers in (("hidden", hidden & data), ("struck through", self.struck)):
             if numbers:
-                warn(f"{self.name}: read {line_list(sorted(numbers))} though {look}; delete unwanted rows")
+                sentence = f"read {line_list(sorted(numbers))} though {look}; delete unwanted rows"
+                warn_about(self.name, sentence)
         for number_format in self.unread_formats:
-            warn(f"{self.name}: took the stored numbers, not what the format {number_format!r} shows of them")
+            sentence = f"took the stored numbers, not what the format {number_format!r} shows of them"
+            warn_about(self.name, sentence)
         return [Line(n, tuple(cells), comment=bool(COMMENT.match(cells[0]))) for n, cells in rows.items()]
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
