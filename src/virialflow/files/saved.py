@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -42,11 +42,6 @@ def load(path: Path, kind: Any, what: str) -> Any:
         raise
     except ValueError as error:
         raise InputError(f"{path}: not a readable {what}; delete it and run again") from error
-
-
-class _Copied:  # TEMPORARY: use dataclasses.replace
-    def model_copy(self, update: Any) -> Any:
-        return replace(self, **update)  # type: ignore[type-var]
 
 
 def place_of(row: Row) -> CurvePlace:
@@ -94,7 +89,7 @@ class SetCurve:
 
 
 @dataclass(frozen=True)
-class EffectCurves(_Copied):
+class EffectCurves:
     """An effect with each parameter set, or the reason why it is `missing`."""
 
     effect: str
