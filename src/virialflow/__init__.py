@@ -1,119 +1,70 @@
 """Virial coefficients of gases from their molecular properties.
 
-The names in `__all__` are the public interface (docs/api.md). Each is imported when it is first used.
+The imports below are the public interface (docs/api.md). Type checkers follow them. At run time they are read
+as a table instead, and each name is imported when it is first used, so that a command starts quickly.
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from virialflow import _released
 
 if TYPE_CHECKING:
-    from virialflow.api.compute import compute
-    from virialflow.api.fit import fit
-    from virialflow.api.mixtures import Mixture, Pair
-    from virialflow.api.species import Species
-    from virialflow.api.state import state
-    from virialflow.dispersion.api import fit_dispersion
-    from virialflow.errors import InputError, VirialflowWarning
-    from virialflow.files.gases import load_gas
-    from virialflow.files.measurements import ReadOptions
-    from virialflow.files.sets import read_set
-    from virialflow.fitting.options import FitOptions
-    from virialflow.isotherms.api import analyse_isotherms
-    from virialflow.isotherms.mixture import reduce_mixture
-    from virialflow.isotherms.reduction import reduce_pvt
-    from virialflow.partition.api import partition_function
-    from virialflow.polarizability.short_range import ShortRange
-    from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
-    from virialflow.potentials.exp6 import Exp6
-    from virialflow.potentials.function import potential_from
-    from virialflow.potentials.hohls import HohlsPotential, Parameters
-    from virialflow.potentials.mie import LennardJones, Mie
-    from virialflow.potentials.morse import Morse
-    from virialflow.potentials.sites import Site, Sites
-    from virialflow.potentials.table import TabulatedPotential
-    from virialflow.potentials.tang_toennies import TangToennies
-    from virialflow.sets import ParameterSet
+    from virialflow.api.descriptions import Mixture as Mixture
+    from virialflow.api.descriptions import Pair as Pair
+    from virialflow.api.descriptions import Species as Species
+    from virialflow.api.functions import compute as compute
+    from virialflow.api.functions import fit as fit
+    from virialflow.api.functions import state as state
+    from virialflow.dispersion.api import fit_dispersion as fit_dispersion
+    from virialflow.errors import InputError as InputError
+    from virialflow.errors import VirialflowWarning as VirialflowWarning
+    from virialflow.files.gases import load_gas as load_gas
+    from virialflow.files.measurements import ReadOptions as ReadOptions
+    from virialflow.files.sets import read_set as read_set
+    from virialflow.fitting.options import FitOptions as FitOptions
+    from virialflow.isotherms.api import analyse_isotherms as analyse_isotherms
+    from virialflow.isotherms.mixture import reduce_mixture as reduce_mixture
+    from virialflow.isotherms.reduction import reduce_pvt as reduce_pvt
+    from virialflow.partition.api import partition_function as partition_function
+    from virialflow.polarizability.short_range import ShortRange as ShortRange
+    from virialflow.polarizability.sites import PolarizableSite as PolarizableSite
+    from virialflow.polarizability.sites import PolarizableSites as PolarizableSites
+    from virialflow.potentials.exp6 import Exp6 as Exp6
+    from virialflow.potentials.function import potential_from as potential_from
+    from virialflow.potentials.hohls import HohlsPotential as HohlsPotential
+    from virialflow.potentials.hohls import Parameters as Parameters
+    from virialflow.potentials.mie import LennardJones as LennardJones
+    from virialflow.potentials.mie import Mie as Mie
+    from virialflow.potentials.morse import Morse as Morse
+    from virialflow.potentials.sites import Site as Site
+    from virialflow.potentials.sites import Sites as Sites
+    from virialflow.potentials.table import TabulatedPotential as TabulatedPotential
+    from virialflow.potentials.tang_toennies import TangToennies as TangToennies
+    from virialflow.sets import ParameterSet as ParameterSet
 
     __version__: str
-
-__all__ = [
-    "Exp6",
-    "FitOptions",
-    "HohlsPotential",
-    "InputError",
-    "LennardJones",
-    "Mie",
-    "Mixture",
-    "Morse",
-    "Pair",
-    "ParameterSet",
-    "Parameters",
-    "PolarizableSite",
-    "PolarizableSites",
-    "ReadOptions",
-    "ShortRange",
-    "Site",
-    "Sites",
-    "Species",
-    "TabulatedPotential",
-    "TangToennies",
-    "VirialflowWarning",
-    "analyse_isotherms",
-    "compute",
-    "fit",
-    "fit_dispersion",
-    "load_gas",
-    "partition_function",
-    "potential_from",
-    "read_set",
-    "reduce_mixture",
-    "reduce_pvt",
-    "state",
-]
-
-_HOMES = {
-    "api.compute": ["compute"],
-    "api.fit": ["fit"],
-    "api.mixtures": ["Mixture", "Pair"],
-    "api.species": ["Species"],
-    "api.state": ["state"],
-    "dispersion.api": ["fit_dispersion"],
-    "errors": ["InputError", "VirialflowWarning"],
-    "files.gases": ["load_gas"],
-    "files.measurements": ["ReadOptions"],
-    "files.sets": ["read_set"],
-    "fitting.options": ["FitOptions"],
-    "isotherms.api": ["analyse_isotherms"],
-    "isotherms.mixture": ["reduce_mixture"],
-    "isotherms.reduction": ["reduce_pvt"],
-    "partition.api": ["partition_function"],
-    "polarizability.short_range": ["ShortRange"],
-    "polarizability.sites": ["PolarizableSite", "PolarizableSites"],
-    "potentials.exp6": ["Exp6"],
-    "potentials.function": ["potential_from"],
-    "potentials.hohls": ["HohlsPotential", "Parameters"],
-    "potentials.mie": ["LennardJones", "Mie"],
-    "potentials.morse": ["Morse"],
-    "potentials.sites": ["Site", "Sites"],
-    "potentials.table": ["TabulatedPotential"],
-    "potentials.tang_toennies": ["TangToennies"],
-    "sets": ["ParameterSet"],
-}
-
-_released.install()
-
-if not TYPE_CHECKING:  # or else a type checker would accept any name
+else:  # hidden from type checkers, which would accept any name of a module that has a __getattr__
+    _HOMES = {
+        alias.asname: node.module
+        for node in ast.walk(ast.parse(Path(__file__).read_bytes()))
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+        if alias.asname
+    }
+    __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("importlib.metadata").version(__name__)
-        for home, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(f"{__name__}.{home}"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
 
 
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+_released.install()

@@ -1,6 +1,6 @@
 """Checks of the types that the public functions take, so that a slip is named where it is made."""
 
-from numbers import Real
+from numbers import Integral, Real
 from pathlib import Path
 from typing import NoReturn
 
@@ -14,6 +14,7 @@ from virialflow.gas_data import Gas
 
 GAS = "a gas's name, a folder, a YAML file or what load_gas returns"
 GasLike = Gas | str | Path
+Uncertain = float | tuple[float, float]  # a value, or a value and its standard uncertainty
 
 
 def refuse(name: str, value: object, wanted: str) -> NoReturn:
@@ -26,6 +27,24 @@ def require_number(**arguments: object) -> None:
     for name, value in arguments.items():
         if value is not None and not isinstance(value, Real):
             refuse(name, value, "a number")
+
+
+def check_model(wavelength_nm: object, max_order: object, quantum: object, tolerance: object) -> None:
+    """Refuse options of the model that have the wrong type."""
+    require_number(wavelength_nm=wavelength_nm, tolerance=tolerance)
+    if not isinstance(max_order, Integral | None):
+        refuse("max_order", max_order, "a whole number")
+    if not isinstance(quantum, Integral | np.bool_ | None):
+        refuse("quantum", quantum, "True, False or None")
+
+
+def with_uncertainty(name: str, entry: Uncertain) -> tuple[float, float]:
+    """Return a value and its standard uncertainty, which is 0 if none is given."""
+    try:
+        value, uncertainty = entry if isinstance(entry, tuple | list) else (entry, 0.0)
+        return float(value), float(uncertainty)
+    except (TypeError, ValueError):
+        refuse(name, entry, "a number, or a number and its uncertainty")
 
 
 def numbers(name: str, given: object, quantity: Quantity | None = None, unit: str = "") -> Array:

@@ -20,9 +20,8 @@ from virialflow.files.writing import atomically
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import select_rows
-from virialflow.gas.binary import fitted_binary
+from virialflow.gas.binary import BinaryInteraction, fitted_binary
 from virialflow.gas.components import Component
-from virialflow.gas.fluid import Binary
 from virialflow.gas_data import Gas, Measurement
 from virialflow.sets import AnySet
 
@@ -31,7 +30,7 @@ _FITTING_CODE = ("molecule", "potentials", "polarizability", "effects", "integra
 
 
 def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
-    """Return a fit that holds one set, and repeat its warnings. A cache that fails is passed over."""
+    """Return a fit that holds one set, and repeat its warnings. A faulty cache is ignored."""
     content = gas.key, gas.molecule, gas.measurements, gas.variations, gas.fit_bounds, name, options
     path = _path("fit", (*content, list(gas.parameter_sets)), gas.parameter_sets.values())
     rows, result = select_rows(gas, options), None
@@ -55,15 +54,15 @@ def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
     return result
 
 
-def cached_binary(pair: tuple[Component, Component], data: Sequence[Measurement]) -> Binary:
+def cached_binary(pair: tuple[Component, Component], data: Sequence[Measurement]) -> BinaryInteraction:
     """Return the k₁₂ that is fitted to some B₁₂(T)."""
     models = [(one.molecule, one.max_order, one.quantum) for one in pair]
-    path = _path("k12", (models, data), (one.parameters for one in pair))
+    path = _path("k12", (models, data), (one.parameter_set for one in pair))
     with suppress(OSError, ValueError, TypeError, AttributeError):
         if path:
             kept = json.loads(path.read_bytes()).items()
             fields: dict[str, Any] = {name: tuple(x) if isinstance(x, list) else x for name, x in kept}
-            return Binary(**fields)
+            return BinaryInteraction(**fields)
     with held_warnings(note):
         binary, _ = fitted_binary(pair, data, FitOptions())
     with suppress(InputError, OSError):

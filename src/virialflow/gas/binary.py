@@ -1,18 +1,28 @@
-"""The binary parameter k₁₂ of two gases: fitted to measured B₁₂(T), or unknown."""
+"""The binary interaction parameter k₁₂ of two gases: given, fitted to measured B₁₂(T), or unknown."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from virialflow.fitting.cross import CrossFit, fit_k12
 from virialflow.fitting.options import FitOptions
 from virialflow.gas.components import Component
-from virialflow.gas.fluid import Binary, Interaction
 from virialflow.gas_data import Measurement
 from virialflow.potentials.probing import size_of
-from virialflow.sets import as_set
 
 LEAST_K12_UNCERTAINTY = 0.03
+
+
+@dataclass(frozen=True)
+class BinaryInteraction:
+    """The k₁₂ in ε₁₂ = (1 − k₁₂) √(ε₁ε₂), with its standard uncertainty and what is kept of its fit."""
+
+    k12: float = 0.0
+    uncertainty: float = 0.0
+    temperatures_K: tuple[float, ...] = ()  # of the measured B₁₂ to which it was fitted
+    sensitivity: tuple[float, ...] = ()  # its derivative by each of those
+    miss_cm3_mol: float = 0.0  # the root-mean-square residual, if no k₁₂ explains them
+    adds_miss: bool = False  # set while the uncertainty due to that miss is propagated
 
 
 def fitted_binary(
@@ -20,27 +30,28 @@ def fitted_binary(
     data: Sequence[Measurement],
     options: FitOptions,
     pure_error: bool = False,
-) -> tuple[Binary, CrossFit]:
+) -> tuple[BinaryInteraction, CrossFit]:
     """Fit k₁₂ in the pair's own model. `pure_error` also finds the share of the two gases' errors in it."""
-    model = Interaction(1.0, pair, Binary()).system()
-    first, second = (one.fitted or one.parameters for one in pair)
-    options = replace(options, max_order=model.max_order, quantum=model.quantum)
+    first, second = (one.fitted or one.parameter_set for one in pair)
+    max_order, quantum = max(one.max_order for one in pair), any(one.quantum for one in pair)
+    options = replace(options, max_order=max_order, quantum=quantum)
     fit = fit_k12((pair[0].gas, pair[1].gas), (first, second), data, options, pure_error=pure_error)
     miss = math.sqrt(fit.agreement.sse / fit.agreement.points) if fit.agreement.missed else 0.0
-    return Binary(fit.parameters.k12, fit.standard_error, fit.temperatures_K, fit.sensitivity, miss), fit
+    k12 = fit.parameters.k12
+    return BinaryInteraction(k12, fit.standard_error, fit.temperatures_K, fit.sensitivity, miss), fit
 
 
-def unfitted_binary(first: Component, second: Component) -> Binary:
+def unfitted_binary(first: Component, second: Component) -> BinaryInteraction:
     """Return k₁₂ = 0, with an uncertainty that grows as the two gases differ.
 
     It is the k₁₂ that other combining rules would give, added in quadrature to 0.03: the harmonic mean
     of ε (Fender and Halsey), and the geometric mean of C₆ (Hudson and McCoubrey).
     """
     if first.molecule.static_polarizability == second.molecule.static_polarizability:  # isotopes, at most
-        return Binary()
-    a, b = (size_of(as_set(one.parameters).potential, (one.molecule,) * 2) for one in (first, second))
+        return BinaryInteraction()
+    a, b = (size_of(one.parameter_set.potential, (one.molecule,) * 2) for one in (first, second))
     depths, sizes = _mean_ratio(a.epsilon_K, b.epsilon_K), _mean_ratio(a.sigma_nm, b.sigma_nm)
-    return Binary(0.0, math.hypot(LEAST_K12_UNCERTAINTY, 1 - depths, 1 - sizes**6))
+    return BinaryInteraction(0.0, math.hypot(LEAST_K12_UNCERTAINTY, 1 - depths, 1 - sizes**6))
 
 
 def _mean_ratio(a: float, b: float) -> float:

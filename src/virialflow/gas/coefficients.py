@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.constants import R
@@ -11,27 +12,33 @@ from virialflow import limits
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS, first_virial
 from virialflow.effects.integrands import light_scattered
+from virialflow.effects.system import Composition, System
 from virialflow.errors import InputError, MissingPropertyError, held_warnings, note, warn
+from virialflow.fitting.bands import Band
 from virialflow.fitting.values import tolerance_for
 from virialflow.gas.components import THIRD_PRESSURE, Component
-from virialflow.gas.fluid import Fluid, Interaction, band_part
+from virialflow.gas.fluid import Fluid, HasGas, Interaction, Sample, distinct
 from virialflow.gas.results import Result
-from virialflow.gas.third import third_coefficient, third_on_grid
 from virialflow.integration.control import DEFAULT_TOLERANCE, Coefficient, Estimate, integrate
-from virialflow.integration.integrator import Request
-from virialflow.integration.pair_model import pair_model
+from virialflow.integration.integrator import Grid, Request
 from virialflow.molecule.properties import Molecule
+
+if TYPE_CHECKING:
+    from virialflow.integration.third import ThirdVirials
 
 FIRST = {first.name: effect for effect, first in FIRST_VIRIALS.items()}
 JOULE_THOMSON = "joule_thomson"
 LOOSER_IF_RARE = 30  # the factor on the tolerance of a pair that has a negligible share in a mixture
-NAMES = (*EFFECTS, JOULE_THOMSON, *FIRST)
+VANISHING = {"boyle_temperature": "pressure", "inversion_temperature": "isothermal_joule_thomson"}
+SEARCHED_K = np.geomspace(10.0, 40_000.0, 250)
+NEARBY = 1.25  # the factor within which the zero of a varied fluid is sought first
+NEWTON_STEPS = 5
 
 
 def coefficients_of(
     gas: Component | Fluid, requests: Sequence[Request], tolerance: float = DEFAULT_TOLERANCE
 ) -> list[Result]:
-    """Return each request, for one of `NAMES`, with its band, all from one pass.
+    """Return each request, for an effect, a first virial coefficient or μ_JT, with its band.
 
     The band holds the errors of the fitted parameters, the molecular properties, each k₁₂ and each set's
     allowances. It is None where nothing has an error.
@@ -43,7 +50,9 @@ def coefficients_of(
         if whole is None:
             return results
         ends = np.cumsum([0, *(len(one.value) for one in results)])
-        bands = [band_part(whole, slice(*ends[i : i + 2])).centred_on(r.value) for i, r in enumerate(results)]
+        bands = [
+            _band_part(whole, slice(*ends[i : i + 2])).centred_on(r.value) for i, r in enumerate(results)
+        ]
     return [replace(r, band=b if b.uncertainty.any() else None) for r, b in zip(results, bands, strict=True)]
 
 
@@ -66,28 +75,53 @@ def mixed(
     """Return each request, with the integrals of `by_pair`."""
     weights = [one.weight for one in fluid.interactions]
     sums = {integral: _weighted_sum(weights, parts) for integral, parts in pairs.items()}
-    sums |= {r: third_coefficient(fluid, r, tolerance) for r in requests if r.effect == THIRD_PRESSURE}
-    return [_result(fluid, request, sums.get(_integral(request))) for request in requests]
+    sums |= {r: _third(fluid, r, tolerance) for r in requests if r.effect == THIRD_PRESSURE}
+    return [_result(fluid, fluid.set_name, request, sums.get(_integral(request))) for request in requests]
+
+
+def first_coefficients(sample: Sample[HasGas], requests: Sequence[Request]) -> list[Result]:
+    """Return first virial coefficients, which need no set, with the uncertainty due to the properties."""
+    gases, results = [one.gas for one in sample.present], []
+    varied = [
+        tuple(
+            (v.molecule if other == gas else m, x)
+            for other, (m, x) in zip(gases, sample.composition, strict=True)
+        )
+        for gas in [one.gas for one in distinct(sample.present)]
+        for v in gas.variations
+    ]
+    for request in requests:
+        result = _result(sample, "", request, None)
+        value = result.value
+        spread = np.sqrt(sum(((_first(one, request) - value) ** 2 for one in varied), 0 * value))
+        results.append(
+            replace(
+                result, band=Band(value, spread, value - spread, value + spread) if spread.any() else None
+            )
+        )
+    return results
 
 
 def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: float) -> list[Coefficient]:
-    """Integrate one pair. Where k₁₂ was fitted to make up for a combining rule, its lack is only noted."""
-    system = pair.system(requests)
+    """Integrate one pair. A fitted k₁₂ makes up for a stand-in potential, so that is then only a note."""
     tolerance = max(tolerance, min(LOOSER_IF_RARE * tolerance, 0.01)) if pair.is_rare else tolerance
-    fallbacks = pair_model(system, pair.parameters).fallbacks if pair.binary.sensitivity else ()
-    with held_warnings(lambda message: (note if message.endswith(fallbacks) else warn)(message)):
-        return integrate(system, pair.parameters, requests, tolerance)
+    is_fitted = bool(pair.binary.sensitivity)
+    with held_warnings(lambda notice: (note if is_fitted and notice.kind == "stand-in" else warn)(notice)):
+        return integrate(pair.system(requests), pair.parameters, requests, tolerance)
 
 
 def on_grid(fluid: Fluid, requests: Sequence[Request]) -> Array:
     """Return the requests end to end, on a coarse, fixed grid, which is good for differences."""
-    sums = {r: third_on_grid(fluid, r) for r in requests if r.effect == THIRD_PRESSURE}
+    sums = {r: _third_on_grid(fluid, r) for r in requests if r.effect == THIRD_PRESSURE}
     if integrals := integrals_of(requests):
         total = sum(one.weight * one.on_grid(integrals) for one in fluid.interactions)
         ends = np.cumsum([request.temperatures().size for request in integrals])
         sums |= zip(integrals, np.split(np.asarray(total), ends[:-1]), strict=True)
     return np.concatenate(
-        [_first(fluid, r) if r.effect in FIRST else _factor(fluid, r) * sums[_integral(r)] for r in requests]
+        [
+            _first(fluid.composition, r) if r.effect in FIRST else _factor(fluid, r) * sums[_integral(r)]
+            for r in requests
+        ]
     )
 
 
@@ -98,8 +132,13 @@ def requests_at(
     return [Request(name, temperatures_K, wavelength_nm if is_optical(name) else None) for name in names]
 
 
-def shared_out(fluids: tuple[Fluid, Fluid], requests: Sequence[Request]) -> list[tuple[Fluid, list[Request]]]:
-    """Give the electromagnetic requests to the second fluid. One that serves all keeps their correlations."""
+def split_by_fluid(
+    fluids: tuple[Fluid, Fluid], requests: Sequence[Request]
+) -> list[tuple[Fluid, list[Request]]]:
+    """Return each fluid with its requests: the second takes the electromagnetic ones.
+
+    Equal fluids count as one, so that the errors of all its coefficients stay correlated.
+    """
     second = [one for one in requests if is_electromagnetic(one.effect)] if fluids[0] != fluids[1] else []
     shares = [one for one in requests if one not in second], second
     return [(fluid, own) for fluid, own in zip(fluids, shares, strict=True) if own]
@@ -107,7 +146,7 @@ def shared_out(fluids: tuple[Fluid, Fluid], requests: Sequence[Request]) -> list
 
 def tolerance_of(fluid: Fluid, tolerance: float = DEFAULT_TOLERANCE) -> float:
     """Return the tolerance to ask of a fluid: looser if a set is in the laboratory frame."""
-    return max(tolerance_for(one.parameters, tolerance) for one in fluid.present)
+    return max(tolerance_for(one.parameter_set, tolerance) for one in fluid.present)
 
 
 def is_electromagnetic(name: str) -> bool:
@@ -121,41 +160,42 @@ def is_optical(name: str) -> bool:
     return effect is not None and effect.optical
 
 
-def wavelength_for(fluid: Fluid, wavelength_nm: float | None) -> float | None:
-    """Check a wavelength, or choose one: of each molecule's first, the longest that suits them all."""
+def wavelength_for(sample: Sample[HasGas], wavelength_nm: float | None) -> float | None:
+    """Check a wavelength, or choose the longest of the molecules' defaults at which all of them are known."""
     if wavelength_nm is not None:
         low, high = limits.WAVELENGTH_RANGE_NM
         if not low <= wavelength_nm <= high:
             raise InputError(f"the wavelength {wavelength_nm:g} nm is not between {low:g} and {high:g} nm")
         return wavelength_nm
-    firsts = [m.optical().wavelength_nm for m in fluid.molecules if m.optical_polarizabilities]
-    shared = [nm for nm in firsts if not missing_for(fluid, Request("refractivity", 300.0, nm))]
+    firsts = [m.optical().wavelength_nm for m in sample.molecules if m.optical_polarizabilities]
+    shared = [nm for nm in firsts if not missing_for(sample, Request("refractivity", 300.0, nm))]
     return max(shared or firsts, default=None)
 
 
-def missing_for(fluid: Fluid, request: Request) -> str:
-    """Return why a request cannot be computed, or nothing if it can."""
+def missing_for(sample: Sample[HasGas], request: Request) -> str:
+    """Return why a request cannot be computed, or nothing if it can, by fetching each property that it needs."""
+    molecules = [one.gas.molecule for one in sample.components]
     try:
-        if request.effect in (*FIRST, THIRD_PRESSURE):
-            _ = fluid.composition
-        _factor(fluid, request)
-        for one in fluid.interactions if request.effect in EFFECTS else ():
-            EFFECTS[request.effect].weights(one.system((request,)), request.temperatures())
-        for molecule in fluid.molecules if is_optical(request.effect) else ():
+        medium = sample.composition if sample.fractions or request.effect in (*FIRST, THIRD_PRESSURE) else ()
+        _factor(sample, request)
+        for i, j in sample.pair_indices if request.effect in EFFECTS else ():
+            system = System(molecules[i], None if i == j else molecules[j], composition=medium)
+            EFFECTS[request.effect].weights(system, request.temperatures())
+        for molecule in sample.molecules if is_optical(request.effect) else ():
             molecule.optical(request.wavelength_nm)
     except MissingPropertyError as reason:
         return str(reason)
     return ""
 
 
-def computable(fluid: Fluid, requests: Sequence[Request], insist: bool = False) -> list[Request]:
+def computable(sample: Sample[HasGas], requests: Sequence[Request], insist: bool = False) -> list[Request]:
     """Return the requests that can be computed. Each other is an error, or is left out with a warning."""
-    reasons = {request: missing_for(fluid, request) for request in requests}
+    reasons = {request: missing_for(sample, request) for request in requests}
     for reason in dict.fromkeys(filter(None, reasons.values())):
         lacking = ", ".join(request.effect for request in requests if reasons[request] == reason)
         if insist:
-            raise MissingPropertyError(f"{fluid.name}: cannot compute {lacking}: {reason}")
-        warn(f"{fluid.name}: left out {lacking}: {reason}")
+            raise MissingPropertyError(f"{sample.name}: cannot compute {lacking}: {reason}")
+        warn(f"{sample.name}: left out {lacking}: {reason}", "left out", gas=sample.name, effect=lacking)
     return [request for request in requests if not reasons[request]]
 
 
@@ -172,14 +212,14 @@ def integrals_of(requests: Sequence[Request]) -> tuple[Request, ...]:
     )
 
 
-def _factor(fluid: Fluid, request: Request) -> Array | float:
+def _factor(sample: Sample[HasGas], request: Request) -> Array | float:
     """Return 1, or what turns φ₀ = B − T dB/dT into μ_JT = −φ₀/Cp. A cm³/J is 1/MPa."""
-    return -1 / (R * fluid.cp_over_R(request.temperatures())) if request.effect == JOULE_THOMSON else 1.0
+    return -1 / (R * sample.cp_over_R(request.temperatures())) if request.effect == JOULE_THOMSON else 1.0
 
 
-def _first(fluid: Fluid, request: Request) -> Array:
+def _first(composition: Composition, request: Request) -> Array:
     """Return Σ xᵢAᵢ. The depolarization ratio is no such mean, but a ratio of two."""
-    total = np.sum([x * _of_molecule(molecule, request) for molecule, x in fluid.composition], axis=0)
+    total = np.sum([x * _of_molecule(molecule, request) for molecule, x in composition], axis=0)
     if request.effect == "rho_0":
         return np.full(request.temperatures().shape, total[0] / total[1])
     return np.asarray(total)
@@ -192,22 +232,20 @@ def _of_molecule(molecule: Molecule, request: Request) -> Array:
     return first_virial(molecule, FIRST[request.effect], request.temperatures(), request.wavelength_nm)
 
 
-def _result(fluid: Fluid, request: Request, integral: Coefficient | None) -> Result:
+def _result(sample: Sample[HasGas], set_name: str, request: Request, integral: Coefficient | None) -> Result:
     name, nm = request.effect, integral.wavelength_nm if integral else request.wavelength_nm
-    origin = min(m.optical(nm).origin for m in fluid.molecules) if nm else None  # the alphabet ranks them
+    # The least certain origin counts: extrapolated, interpolated, tabulated, which is their alphabetical order.
+    origin = min(m.optical(nm).origin for m in sample.molecules) if nm else None
     if integral is None:
-        value, unit = _first(fluid, request), FIRST_VIRIALS[FIRST[name]].unit
+        value, unit = _first(sample.composition, request), FIRST_VIRIALS[FIRST[name]].unit
         error, is_converged = 0 * value, np.isfinite(value)
     else:
-        factor, unit = _factor(fluid, request), integral.unit if name in EFFECTS else "K/MPa"
-        value, error, is_converged = (
-            factor * integral.value,
-            np.abs(factor) * integral.error,
-            integral.converged,
-        )
+        factor, unit = _factor(sample, request), integral.unit if name in EFFECTS else "K/MPa"
+        value, error = factor * integral.value, np.abs(factor) * integral.error
+        is_converged = integral.converged
     return Result(
-        fluid.name,
-        fluid.set_name,
+        sample.name,
+        set_name,
         name,
         unit,
         request.temperatures(),
@@ -218,6 +256,10 @@ def _result(fluid: Fluid, request: Request, integral: Coefficient | None) -> Res
         origin,
         coefficient=integral if name in EFFECTS else None,
     )
+
+
+def _band_part(whole: Band, part: slice) -> Band:
+    return Band(whole.value[part], whole.uncertainty[part], whole.low[part], whole.high[part])
 
 
 def _weighted_sum(weights: Sequence[float], parts: Sequence[Coefficient]) -> Coefficient:
@@ -237,3 +279,105 @@ def _weighted_sum(weights: Sequence[float], parts: Sequence[Coefficient]) -> Coe
         last_order=np.dot(weights, [part.last_order for part in parts]),
         converged=np.all([part.converged for part in parts], axis=0),
     )
+
+
+def _third(fluid: Fluid, request: Request, tolerance: float) -> Coefficient:
+    """Return C = Σᵢ Σⱼ Σₖ xᵢxⱼxₖ Cᵢⱼₖ to a tolerance."""
+    if len(fluid.composition) == 1:
+        (pure,) = fluid.interactions
+        return integrate(pure.system(), pure.parameters, [request], tolerance)[0]
+    each, zeros = triples(fluid, request.temperatures(), tolerance), 0 * request.temperatures()
+
+    def mean(value: Array, error: Array) -> Estimate:
+        return Estimate(mean_over(fluid, value)[0], mean_over(fluid, error)[0], np.empty((len(zeros), 0)))
+
+    return Coefficient(
+        **vars(mean(each.value, each.error)),
+        effect=request.effect,
+        unit=EFFECTS[request.effect].unit,
+        temperatures_K=request.temperatures(),
+        wavelength_nm=None,
+        terms={name: mean(term, each.term_errors[name]) for name, term in each.terms.items()},
+        last_order=zeros,
+        converged=np.asarray(each.converged.all(axis=(0, 1, 2))),
+        grid=Grid(0, 0),
+    )
+
+
+def _third_on_grid(fluid: Fluid, request: Request) -> Array:
+    """Return Σ xᵢCᵢᵢᵢ on a coarse rule. It changes much as C does, so it serves for the band."""
+    shares = [x * fluid.pair(i, i).on_grid((request,)) for i, x in enumerate(fluid.fractions or ()) if x]
+    return np.asarray(np.sum(shares, axis=0))
+
+
+def triples(fluid: Fluid, temperatures_K: Array, tolerance: float) -> "ThirdVirials":
+    """Return every Cᵢⱼₖ of the components that are present."""
+    from virialflow.integration.third import third_virials
+
+    place = {i: rank for rank, i in enumerate(np.flatnonzero(fluid.fractions or ()).tolist())}
+    return third_virials(
+        fluid.molecules,
+        [one.parameter_set for one in fluid.present],
+        temperatures_K,
+        k12={(place[i], place[j]): one.k12 for (i, j), one in fluid.binaries.items() if {i, j} <= set(place)},
+        quantum=any(one.quantum for one in fluid.present),
+        fractions=[x for _, x in fluid.composition],
+        tolerance=tolerance,
+    )
+
+
+def mean_over(fluid: Fluid, values: Array, indices: int = 3) -> Array:
+    """Return the mean of `[i, j, k, …]` over the mole fractions of its first indices."""
+    for _ in range(indices):
+        values = np.tensordot([x for _, x in fluid.composition], values, 1)
+    return values
+
+
+def characteristic_temperatures(fluid: Fluid, names: Sequence[str], tolerance: float) -> dict[str, Result]:
+    """Return the Boyle temperature, where B = 0, or the inversion temperature, where φ₀ = B − T dB/dT = 0.
+
+    A coarse search finds the zero, and Newton's method polishes it on converged integrals, with the
+    slopes dB/dT and dφ₀/dT = −T d²B/dT².
+    """
+    temperatures = _rough_zeros(fluid, names)
+    for name in np.array(names)[np.isnan(temperatures)]:
+        low, high = SEARCHED_K[[0, -1]]
+        raise InputError(f"{fluid.name} has no {name} between {low:g} and {high:g} K")
+    own, effects = np.arange(len(names)), [*VANISHING.values(), "dB_dT", "d2B_dT2"]
+    for _ in range(NEWTON_STEPS):
+        there = {one.effect: one for one in converged(fluid, requests_at(effects, temperatures), tolerance)}
+        is_boyle = np.array(names) == "boyle_temperature"
+        slope = np.where(is_boyle, there["dB_dT"].value, -temperatures * there["d2B_dT2"].value)
+        zeros = [there[VANISHING[name]] for name in names]
+        step = -np.array([one.value for one in zeros])[own, own] / slope
+        temperatures = temperatures + step
+        left = 2 * step**2 / temperatures  # the curvature of both functions is below 4/T of their slope
+        if np.all(left <= tolerance * temperatures / 10):
+            break
+    nearby = np.geomspace(temperatures.min() / NEARBY, temperatures.max() * NEARBY, 40)
+
+    def moved_zeros(moved: Fluid) -> Array:
+        zeros = _rough_zeros(moved, names, nearby)
+        return _rough_zeros(moved, names) if np.isnan(zeros).any() else zeros
+
+    whole = fluid.band(moved_zeros)
+    results = {}
+    for i, (name, zero) in enumerate(zip(names, zeros, strict=True)):
+        part = slice(i, i + 1)
+        value, error = temperatures[part], (zero.integration_error / np.abs(slope) + left)[part]
+        band = _band_part(whole, part).centred_on(value) if whole and whole.uncertainty[i] else None
+        labels = fluid.name, fluid.set_name, name, "K"
+        results[name] = Result(*labels, np.full(1, np.nan), value, error, zero.converged[part], band=band)
+    return results
+
+
+def _rough_zeros(fluid: Fluid, names: Sequence[str], searched_K: Array = SEARCHED_K) -> Array:
+    """Return the highest temperature at which each function rises through zero, or NaN."""
+    zeros = []
+    requests = requests_at([VANISHING[name] for name in names], searched_K)
+    for values in on_grid(fluid, requests).reshape(len(names), -1):
+        last = np.flatnonzero(values < 0).max(initial=-1)
+        around = slice(last, last + 2)
+        inside = 0 <= last < len(values) - 1
+        zeros.append(np.interp(0, values[around], searched_K[around]) if inside else np.nan)
+    return np.array(zeros)

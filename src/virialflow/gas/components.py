@@ -22,19 +22,20 @@ _BY_MERIT = (BEST, REFERENCE, EXTENDED, "joint", "pressure")
 
 @dataclass(frozen=True)
 class Component:
-    """A gas with a parameter set, and the model in which that set is used.
-
-    `fitted` holds the errors of the parameters, if a fit gave them. While a band is computed, `shifted`
-    names an effect that is raised by the set's allowance for it.
-    """
+    """A gas with a parameter set, and the model in which that set is used."""
 
     gas: Gas
     set_name: str
-    parameters: AnySet
-    fitted: FittedSet | None = None
+    parameter_set: ParameterSet
+    fitted: FittedSet | None = None  # holds the errors of the parameters, if a fit gave them
     max_order: int = DEFAULT_MAX_ORDER
     quantum: bool = False
-    shifted: str = ""
+    raised: Allowance | None = None  # is added to its effect, while that uncertainty is propagated
+
+    @property
+    def parameters(self) -> ParameterSet:  # TEMPORARY
+        """The set."""
+        return self.parameter_set
 
     @property
     def molecule(self) -> Molecule:
@@ -43,8 +44,12 @@ class Component:
 
     @property
     def allowances(self) -> tuple[Allowance, ...]:
-        """The set's allowances for its model. One that has errors gets one for the three-body energy too."""
-        own = as_set(self.parameters).allowances
+        """The uncertainties of the model itself, by effect.
+
+        No pair potential knows the three-body energy, so C gets one unless the set states its own. A set
+        without any errors gets none, lest a part pass for the whole uncertainty.
+        """
+        own = self.parameter_set.allowances
         if not (own or self.fitted) or any(one.effect == THIRD_PRESSURE for one in own):
             return own
         share = THIRD_ALLOWANCES[not self.fitted]
@@ -52,9 +57,9 @@ class Component:
             THIRD_PRESSURE, share, share * covolume(typical_size_nm(self.molecule)) ** 2 / 4
         )
 
-    def varied(self, molecule: Molecule, parameters: AnySet) -> "Component":
+    def varied(self, molecule: Molecule, parameter_set: ParameterSet) -> "Component":
         """Return the component with other properties and parameters."""
-        return replace(self, gas=replace(self.gas, molecule=molecule), parameters=parameters)
+        return replace(self, gas=replace(self.gas, molecule=molecule), parameter_set=parameter_set)
 
 
 def set_names(gas: Gas, fit: GasFit | None, extra_sets: Collection[str] = EXTRA_SETS) -> list[str]:
@@ -93,7 +98,7 @@ def resolve_set(
         name = best_of(set_names(gas, fit, extra_sets)) or name
     own, fitted = gas.parameter_sets.get(name), fit.sets.get(name) if fit else None
     if fitted and (own is None or as_set(own).fit):
-        return Component(gas, name, fitted.parameters, fitted, fitted.max_order, fitted.quantum)
+        return Component(gas, name, as_set(fitted.parameters), fitted, fitted.max_order, fitted.quantum)
     if own is None:
         names = set_names(gas, fit)
         raise InputError(f"{gas.key}: {unknown('set', name, [*names, BEST] if names else [])}")
@@ -104,4 +109,4 @@ def resolve_set(
 def given_set(gas: Gas, name: str, parameters: AnySet, options: FitOptions | None = None) -> Component:
     """Return a gas with a set that has no errors, in the model of some options and of the set itself."""
     model = (options or FitOptions()).system(gas.molecule, None, parameters)
-    return Component(gas, name, parameters, None, model.max_order, model.quantum)
+    return Component(gas, name, as_set(parameters), None, model.max_order, model.quantum)

@@ -1,4 +1,4 @@
-"""What a laboratory measures in a gas, from its virial coefficients.
+"""What a laboratory measures in a gas, from its virial coefficients, and where the gas condenses.
 
     p = ρRT (1 + Bρ + Cρ²)                w² = (γRT/M)(1 + β_a ρ + …)
     (ε − 1)/(ε + 2) = ρ (A_ε + B_ε ρ)     (n² − 1)/(n² + 2) = ρ (A_R + B_R ρ)
@@ -51,6 +51,7 @@ NEEDS = {  # the coefficients of each quantity, besides those that give the dens
 }
 THIRD = ("third_pressure", "T dC/dT", "T² d²C/dT²")
 NEWTON_STEPS = 60
+WAGNER_POWERS = np.array([1, 1.5, 2.5, 5])
 _CM3 = centi**3
 _A_K_SI, _B_K_SI = 1e-27, 1e-30
 
@@ -65,6 +66,34 @@ class Conditions:
     molar_mass_g_mol: float
     cp_over_R: Array  # NaN if unknown
     wavelength_nm: float  # NaN if there is none
+
+
+@dataclass(frozen=True)
+class Saturation:
+    """The vapour pressure of a liquid in Wagner's form, ln(p/p_c) = (T_c/T) Σ aᵢ (1 − T/T_c)^nᵢ.
+
+    Below the triple point, Clausius and Clapeyron's equation carries it on to the solid, with the
+    enthalpy of fusion added to that of vaporization.
+    """
+
+    critical_K: float
+    critical_Pa: float
+    wagner: tuple[float, ...]
+    triple_K: float
+    fusion_J_mol: float
+
+    def pressure_Pa(self, temperatures_K: Array) -> Array:
+        """Return the pressure over the liquid or the solid, and infinity above the critical temperature."""
+        at_triple, above = self._logarithm(np.array([1, 1.001]) * self.triple_K)
+        enthalpy_K = (above - at_triple) * self.triple_K / (1 - 1 / 1.001) + self.fusion_J_mol / R
+        solid = at_triple + enthalpy_K * (1 / self.triple_K - 1 / temperatures_K)
+        liquid = self._logarithm(np.minimum(temperatures_K, self.critical_K))
+        pressure = self.critical_Pa * np.exp(np.where(temperatures_K < self.triple_K, solid, liquid))
+        return np.where(temperatures_K < self.critical_K, pressure, np.inf)
+
+    def _logarithm(self, temperatures_K: Array) -> Array:
+        reduced = temperatures_K / self.critical_K
+        return np.asarray((1 - reduced[:, None]) ** WAGNER_POWERS @ self.wagner / reduced)
 
 
 def density_mol_cm3(at: Conditions, x: Mapping[str, Array]) -> Array:
@@ -98,7 +127,7 @@ def properties(at: Conditions, x: Mapping[str, Array], neglected: Array | float 
     molar_density, molar_mass = rho / _CM3, at.molar_mass_g_mol * gram
     cv = at.cp_over_R - 1
     sound = (1 + 1 / cv) * (1 + x["acoustic"] * rho + (power + 1) * neglected)  # Mw²/RT
-    if THIRD[0] in x:  # the orders of the exact form beyond the first
+    if THIRD[0] in x:  # β_a ρ is the first order of the exact w²; add the rest of it
         heating = 2 * t_db + at.temperature_K**2 * x["d2B_dT2"]
         thermal = (1 + (b + t_db) * rho + (c + t_dc) * rho**2) ** 2
         thermal /= cv - heating * rho - (t_dc + tt_ddc / 2) * rho**2

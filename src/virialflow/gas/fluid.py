@@ -1,11 +1,11 @@
-"""A pure gas, an unlike pair or a mixture of any number of gases, and the uncertainty of what it gives."""
+"""A pure gas, an unlike pair or a mixture: the pairs in it, and the uncertainty of what they give."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations_with_replacement
-from typing import NamedTuple
+from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,41 +18,96 @@ from virialflow.errors import MissingPropertyError
 from virialflow.fitting.bands import Band, band
 from virialflow.fitting.cross import K12_RANGE
 from virialflow.fitting.values import band_grid
+from virialflow.gas.binary import BinaryInteraction
 from virialflow.gas.components import Component
+from virialflow.gas_data import Gas
 from virialflow.integration.integrator import AnyParameters, Integrator, Request
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
 from virialflow.potentials.hohls import typical_size_nm
-from virialflow.sets import Allowance, AnySet, PairParameters
+from virialflow.sets import Allowance, AnySet, PairParameters, as_set
 
 K12_STEP = 0.01
-RARE = 2e-3  # the share of a pair, by the square of its polarization, below which a band passes it over
+RARE = 2e-3  # a pair is rare if 2xᵢxⱼAᵢAⱼ is below this share of (Σ xA)², where A is A_ε
 IN_A_MEDIUM = ("scattering", "acoustic")  # the effects of a pair that depend on the gas around it
+
+Binary = BinaryInteraction  # TEMPORARY
+
+
+class HasGas(Protocol):
+    """A member of a sample, whether or not its set is known yet."""
+
+    @property
+    def gas(self) -> Gas:
+        """Its molecule and its measurements."""
+
+
+Member = TypeVar("Member", bound=HasGas, covariant=True)
 
 
 @dataclass(frozen=True)
-class Binary:
-    """The k₁₂ of two gases, with its standard uncertainty.
+class Sample(Generic[Member]):
+    """Gases with their mole fractions. Without those, two gases stand for their cross coefficients.
 
-    If it was fitted, `sensitivity` is its derivative by each measured B₁₂, at `temperatures_K`. It then
-    follows when a band varies either gas, so that B₁₂ is no more uncertain than its data leave it.
-    `miss_cm3_mol` is what the fit leaves unexplained of B₁₂. A band adds it to B₁₂ while `is_shifted`.
+    It has all that follows from the molecules alone, so what can be computed is known before any fit is made.
     """
 
-    k12: float = 0.0
-    uncertainty: float = 0.0
-    temperatures_K: tuple[float, ...] = ()
-    sensitivity: tuple[float, ...] = ()
-    miss_cm3_mol: float = 0.0
-    is_shifted: bool = False
+    components: tuple[Member, ...]
+    fractions: tuple[float, ...] | None = (1.0,)
+    binaries: Mapping[tuple[int, int], BinaryInteraction] = field(
+        default_factory=dict
+    )  # by the indices i < j
+    label: str = ""  # a name such as `air`
+
+    @property
+    def name(self) -> str:
+        """The `gas` column: `N2`, the pair `N2-CO2`, or the mixture `0.8 N2 + 0.2 CO2`."""
+        keys = [one.gas.key for one in self.components]
+        if self.label or self.fractions is None or len(keys) == 1:
+            return self.label or "-".join(keys)
+        return " + ".join(f"{x:.10g} {key}" for x, key in zip(self.fractions, keys, strict=True))
+
+    @property
+    def present(self) -> list[Member]:
+        """The components whose mole fraction is not zero."""
+        return [one for one, x in zip(self.components, self.fractions or (1, 1), strict=True) if x]
+
+    @property
+    def molecules(self) -> list[Molecule]:
+        """The molecules that are present."""
+        return [one.gas.molecule for one in self.present]
+
+    @property
+    def composition(self) -> Composition:
+        """Each molecule that is present, with its mole fraction."""
+        if self.fractions is None:
+            raise MissingPropertyError("it belongs to a mixture, not to a pair, and needs a mole fraction")
+        return tuple(zip(self.molecules, filter(None, self.fractions), strict=True))
+
+    @property
+    def pair_indices(self) -> list[tuple[int, int]]:
+        """The components i ≤ j of each pair that counts."""
+        if self.fractions is None:
+            return [(0, 1)]
+        return list(combinations_with_replacement([i for i, x in enumerate(self.fractions) if x], 2))
+
+    def cp_over_R(self, temperatures_K: Array) -> Array:
+        """Return the ideal gas's Cp/R, the mean over the composition."""
+        cp = np.zeros(np.shape(temperatures_K))
+        for molecule, x in self.composition:
+            if molecule.heat_capacity is None:
+                raise MissingPropertyError(f"{molecule.formula} has no ideal-gas heat capacity")
+            ratio = molecule.heat_capacity.ratio(temperatures_K)
+            cp += x * ratio / (ratio - 1)
+        return cp
 
 
 class Interaction(NamedTuple):
-    """One kind of pair, and its weight in a second virial coefficient."""
+    """One pair of a fluid, with all that its integrals need, and its weight in a second virial coefficient."""
 
-    weight: float
     members: tuple[Component, ...]  # one for a like pair
-    binary: Binary
+    binary: BinaryInteraction
+    weight: float = 1.0
     medium: Composition = ()
     is_rare: bool = False  # whether it has a negligible share in the electromagnetic coefficients
 
@@ -70,7 +125,7 @@ class Interaction(NamedTuple):
     @property
     def parameters(self) -> AnyParameters:
         """The set of a like pair, or both sets with k₁₂."""
-        first, *partner = (one.parameters for one in self.members)
+        first, *partner = (one.parameter_set for one in self.members)
         return PairParameters(first, partner[0], self.binary.k12) if partner else first
 
     def on_grid(self, requests: tuple[Request, ...]) -> Array:
@@ -80,90 +135,44 @@ class Interaction(NamedTuple):
             if own := tuple(r for r in requests if EFFECTS[r.effect].electromagnetic == electromagnetic):
                 parts |= zip(own, _on_grid(self.system(own), own, self.parameters), strict=True)
         values = np.concatenate(list(parts.values()))
-        shifts: list[Array] = [
-            _shift(one.shifted, one.allowances, system, requests, values) / len(self.members)
+        # Each gas answers for half of an unlike pair, so that two like gases give the pure gas's allowance.
+        shifts = [
+            _shift(one.raised, one.allowances, system, requests, values) / len(self.members)
             for one in self.members
-            if one.shifted
+            if one.raised
         ]
-        if self.binary.is_shifted:
+        if self.binary.adds_miss:
             miss = Allowance("pressure", 0.0, self.binary.miss_cm3_mol)
-            shifts.append(_shift("pressure", (miss,), system, requests, values))
+            shifts.append(_shift(miss, (), system, requests, values))
         return values + sum(shifts)
 
 
-@lru_cache(maxsize=256)  # while one gas of a mixture is varied, the others' pairs stay as they are
-def _on_grid(system: System, requests: tuple[Request, ...], parameters: AnyParameters) -> list[Array]:
-    totals = Integrator(system, requests, band_grid(system, parameters)).totals(parameters)[0]
-    return np.split(totals, np.cumsum([request.temperatures().size for request in requests])[:-1])
+class Contribution(NamedTuple):
+    """The change of a quantity when one independent input moves by its standard uncertainty.
+
+    It keeps its sign, so that its outer product with itself is the input's share of the covariance.
+    """
+
+    source: Literal["property", "model", "k12"]
+    gas: str  # or the pair, as `N2-CO2`
+    name: str  # of the property, or of the effect that has the allowance
+    change: Array
 
 
-@lru_cache
-def _polarization(molecule: Molecule) -> float:
-    return float(first_virial(molecule, "dielectric", [300.0])[0])
-
-
-def _shift(
-    shifted: str, stated: tuple[Allowance, ...], system: System, requests: tuple[Request, ...], values: Array
-) -> Array:
-    """Return one effect's allowance at each point. That of B also serves what follows from B(T)."""
-    allowances = {allowance.effect: allowance for allowance in stated}
-    sizes: list[Array] = []
-    for request in requests:
-        effect, temperatures = EFFECTS[request.effect], request.temperatures()
-        if request.effect == shifted:
-            sizes.append(np.ones(len(temperatures)))
-        elif shifted == "pressure" and effect.terms is pressure_terms and request.effect not in allowances:
-            weights = np.broadcast_arrays(temperatures, *effect.weights(system, temperatures))[1:]
-            sizes.append(np.linalg.norm(weights, axis=0))
-        else:
-            sizes.append(0 * temperatures)
-    size, allowance = np.concatenate(sizes), allowances[shifted]
-    return np.asarray(allowance.relative * np.abs(values) * (size > 0) + allowance.absolute * size)
+Quantity = Callable[["Fluid"], ArrayLike]
 
 
 @dataclass(frozen=True)
-class Fluid:
-    """Gases with their mole fractions. Without those, two gases stand for their cross coefficients.
+class Fluid(Sample[Component]):
+    """A sample in which each gas has its set and each unlike pair its k₁₂."""
 
-    `binaries` holds the k₁₂ of the components i < j. `label` is a name such as `air`.
-    """
-
-    components: tuple[Component, ...]
-    fractions: tuple[float, ...] | None = (1.0,)
-    binaries: Mapping[tuple[int, int], Binary] = field(default_factory=dict)
-    label: str = ""
-    unvaried: tuple[Molecule, ...] = ()  # the molecules, while a band varies one of them
-
-    @property
-    def name(self) -> str:
-        """The `gas` column: `N2`, the pair `N2-CO2`, or the mixture `0.8 N2 + 0.2 CO2`."""
-        keys = [one.gas.key for one in self.components]
-        if self.label or self.fractions is None or len(keys) == 1:
-            return self.label or "-".join(keys)
-        return " + ".join(f"{x:.10g} {key}" for x, key in zip(self.fractions, keys, strict=True))
+    unvaried: tuple[Molecule, ...] = ()  # the molecules as they were, while one of them is varied
 
     @property
     def set_name(self) -> str:
         """The `set` column: one name, or each gas's if they differ."""
         names = [one.set_name for one in self.components]
         return "/".join(names if len(set(names)) > 1 else names[:1])
-
-    @property
-    def present(self) -> list[Component]:
-        """The components whose mole fraction is not zero."""
-        return [one for one, x in zip(self.components, self.fractions or (1, 1), strict=True) if x]
-
-    @property
-    def molecules(self) -> list[Molecule]:
-        """The molecules that are present."""
-        return [one.molecule for one in self.present]
-
-    @property
-    def composition(self) -> Composition:
-        """Each molecule that is present, with its mole fraction."""
-        if self.fractions is None:
-            raise MissingPropertyError("it belongs to a mixture, not to a pair, and needs a mole fraction")
-        return tuple(zip(self.molecules, filter(None, self.fractions), strict=True))
 
     @property
     def interactions(self) -> list[Interaction]:
@@ -181,20 +190,15 @@ class Fluid:
                 medium=self._medium(i, j),
                 is_rare=2 * polarizations[i] * polarizations[j] < RARE * sum(polarizations) ** 2,
             )
-            for i, j in self.kinds
+            for i, j in self.pair_indices
         ]
-
-    @property
-    def kinds(self) -> list[tuple[int, int]]:
-        """The indices of the components of each interaction of a gas or a mixture."""
-        return list(combinations_with_replacement([i for i, x in enumerate(self.fractions or ()) if x], 2))
 
     @property
     def _all_molecules(self) -> tuple[Molecule, ...]:
         return tuple(one.molecule for one in self.components)
 
     def _medium(self, i: int, j: int) -> Composition:
-        """Return the gas around a pair. A band varies only the pair's own molecules in it, to save work."""
+        """Return the gas around a pair. Others in it stay unvaried, so that its integrals are reused."""
         molecules = list(self.unvaried or self._all_molecules)
         molecules[i], molecules[j] = self.components[i].molecule, self.components[j].molecule
         medium = tuple(
@@ -202,10 +206,14 @@ class Fluid:
         )
         return medium if len(medium) > 1 else ()
 
+    def pair_name(self, i: int, j: int) -> str:
+        """Return the name of the pair of two components, such as `N2-CO2`."""
+        return f"{self.components[i].gas.key}-{self.components[j].gas.key}"
+
     def pair(self, i: int, j: int) -> Interaction:
         """Return the pair of the components i ≤ j alone."""
         members = tuple(self.components[k] for k in sorted({i, j}))
-        return Interaction(1.0, members, self.binaries.get((i, j), Binary()))
+        return Interaction(members, self.binaries.get((i, j), BinaryInteraction()))
 
     @property
     def covolume_cm3_mol(self) -> float:
@@ -213,54 +221,59 @@ class Fluid:
         sizes = [np.mean([typical_size_nm(m.molecule) for m in one.members]) for one in self.interactions]
         return sum(one.weight * covolume(float(s)) for one, s in zip(self.interactions, sizes, strict=True))
 
-    def cp_over_R(self, temperatures_K: Array) -> Array:
-        """Return the ideal gas's Cp/R, the mean over the composition."""
-        cp = np.zeros(np.shape(temperatures_K))
-        for molecule, x in self.composition:
-            if molecule.heat_capacity is None:
-                raise MissingPropertyError(f"{molecule.formula} has no ideal-gas heat capacity")
-            ratio = molecule.heat_capacity.ratio(temperatures_K)
-            cp += x * ratio / (ratio - 1)
-        return cp
-
-    def band(self, quantity: "Callable[[Fluid], ArrayLike]") -> Band | None:
+    def band(self, quantity: Quantity) -> Band | None:
         """Return the band of any function of the fluid, or None if no error is known.
 
-        It holds each gas's parameters, properties and allowances, and each k₁₂. They are independent,
-        but for a gas that is there twice.
+        The bands of the fitted sets, which may be lopsided, and all `contributions` add in quadrature.
         """
-        distinct = [one for i, one in enumerate(self.present) if one not in self.present[:i]]
-        bands = [self._band_of_fit(one, quantity) for one in distinct if one.fitted]
-        if moves := list(self._moves(distinct)):
-            value = np.asarray(quantity(self), dtype=float)
-            spread = np.linalg.norm([(quantity(moved) - value) * factor for moved, factor in moves], axis=0)
+        bands = [self._band_of_fit(one, quantity) for one in distinct(self.present) if one.fitted]
+        if changes := [one.change for one in self.contributions(quantity)]:
+            value, spread = np.asarray(quantity(self), dtype=float), np.linalg.norm(changes, axis=0)
             bands.append(Band(value, spread, value - spread, value + spread))
         return reduce(Band.combined, bands) if bands else None
 
-    def _band_of_fit(self, one: Component, quantity: "Callable[[Fluid], ArrayLike]") -> Band:
-        def at(molecule: Molecule, parameters: AnySet) -> ArrayLike:
-            return quantity(self._replaced(one, one.varied(molecule, parameters)))
+    def contributions(self, quantity: Quantity) -> Iterator[Contribution]:
+        """Yield what each property, each allowance and each k₁₂ adds to the uncertainty of a quantity.
+
+        The properties of a gas with a fitted set are not among them, but in the band of that fit: its
+        parameters would have been fitted otherwise, and take back most of the change.
+        """
+        value = cache(lambda: np.asarray(quantity(self), dtype=float))
+
+        def change(moved: Fluid) -> Array:
+            return np.asarray(quantity(moved), dtype=float) - value()
+
+        for one in distinct(self.present):
+            for variation in () if one.fitted else one.gas.variations:
+                moved = self._with_component(one, one.varied(variation.molecule, one.parameter_set))
+                yield Contribution("property", one.gas.key, variation.name, change(moved))
+            for allowance in one.allowances:
+                moved = self._with_component(one, replace(one, raised=allowance))
+                yield Contribution("model", one.gas.key, allowance.effect, change(moved))
+        for key, binary in self.binaries.items():
+            if binary.uncertainty:  # a small step towards zero, since k₁₂ may lie near an end of its range
+                step = -math.copysign(min(K12_STEP, binary.uncertainty), binary.k12)
+                slope = change(self._with_binary(key, replace(binary, k12=binary.k12 + step))) / step
+                yield Contribution("k12", self.pair_name(*key), "k12", slope * binary.uncertainty)
+            if binary.miss_cm3_mol:
+                moved = self._with_binary(key, replace(binary, adds_miss=True))
+                yield Contribution("model", self.pair_name(*key), "pressure", change(moved))
+
+    def _band_of_fit(self, one: Component, quantity: Quantity) -> Band:
+        def at(molecule: Molecule, parameter_set: AnySet) -> ArrayLike:
+            return quantity(self._with_component(one, one.varied(molecule, as_set(parameter_set))))
 
         assert one.fitted
         return band(one.fitted, one.gas, at)
 
-    def _moves(self, components: list[Component]) -> "Iterator[tuple[Fluid, float]]":
-        """Yield the fluid with one thing moved, and the factor that makes the change a standard one."""
-        for one in components:
-            for variation in () if one.fitted else one.gas.variations:
-                yield self._replaced(one, one.varied(variation.molecule, one.parameters)), 1.0
-            for allowance in one.allowances:
-                yield self._replaced(one, replace(one, shifted=allowance.effect)), 1.0
-        for key, binary in self.binaries.items():
-            if binary.uncertainty:
-                step = min(K12_STEP, binary.uncertainty)
-                moved = replace(binary, k12=binary.k12 - math.copysign(step, binary.k12))
-                yield replace(self, binaries={**self.binaries, key: moved}), binary.uncertainty / step
-            if binary.miss_cm3_mol:
-                yield replace(self, binaries={**self.binaries, key: replace(binary, is_shifted=True)}), 1.0
+    def _with_binary(self, key: tuple[int, int], binary: BinaryInteraction) -> "Fluid":
+        return replace(self, binaries={**self.binaries, key: binary})
 
-    def _replaced(self, old: Component, new: Component) -> "Fluid":
-        """Return the fluid with another component, and with each fitted k₁₂ as its fit would then be."""
+    def _with_component(self, old: Component, new: Component) -> "Fluid":
+        """Return the fluid with another component, and with each fitted k₁₂ refitted to first order.
+
+        That k₁₂ makes up for the change, so B₁₂ is no more uncertain than its measurements leave it.
+        """
         moved = replace(self, components=tuple(new if one == old else one for one in self.components))
         binaries = dict(self.binaries)
         for key, binary in self.binaries.items():
@@ -272,6 +285,46 @@ class Fluid:
         return replace(moved, binaries=binaries, unvaried=self._all_molecules)
 
 
-def band_part(whole: Band, part: slice) -> Band:
-    """Return a band's entries along its first axis."""
-    return Band(whole.value[part], whole.uncertainty[part], whole.low[part], whole.high[part])
+def distinct(members: list[Member]) -> list[Member]:
+    """Return each member once. The errors of a gas that is there twice are the same, not independent."""
+    return [one for i, one in enumerate(members) if one not in members[:i]]
+
+
+@lru_cache(maxsize=256)  # while one gas of a mixture is varied, the others' pairs stay as they are
+def _on_grid(system: System, requests: tuple[Request, ...], parameters: AnyParameters) -> list[Array]:
+    totals = Integrator(system, requests, band_grid(system, parameters)).totals(parameters)[0]
+    return np.split(totals, np.cumsum([request.temperatures().size for request in requests])[:-1])
+
+
+@lru_cache
+def _polarization(molecule: Molecule) -> float:
+    return float(first_virial(molecule, "dielectric", [300.0])[0])
+
+
+def _shift(
+    raised: Allowance,
+    stated: tuple[Allowance, ...],
+    system: System,
+    requests: tuple[Request, ...],
+    values: Array,
+) -> Array:
+    """Return the size of an allowance at each point of the requests, and zero where it does not apply.
+
+    An effect such as dB/dT or β_a is a weighted sum of B and its derivatives. Unless it has an allowance among
+    those `stated`, it takes that of B, whose absolute part is scaled by the norm of the weights.
+    """
+    have_own = {one.effect for one in stated}
+    scales: list[Array] = []
+    for request in requests:
+        effect, temperatures = EFFECTS[request.effect], request.temperatures()
+        if request.effect == raised.effect:
+            scales.append(np.ones(len(temperatures)))
+        elif (
+            raised.effect == "pressure" and effect.terms is pressure_terms and request.effect not in have_own
+        ):
+            weights = np.broadcast_arrays(temperatures, *effect.weights(system, temperatures))[1:]
+            scales.append(np.linalg.norm(weights, axis=0))
+        else:
+            scales.append(0 * temperatures)
+    scale = np.concatenate(scales)
+    return np.asarray(raised.relative * np.abs(values) * (scale > 0) + raised.absolute * scale)

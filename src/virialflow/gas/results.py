@@ -1,4 +1,4 @@
-"""Computed coefficients with their errors, as arrays, as the rows of a table and as a plot."""
+"""What `compute` and `state` return: values with their errors, as arrays, as rows and as a plot."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -82,20 +82,23 @@ class Result(Displayable):
             cells = (
                 *(self.gas, self.set, self.effect, "total", temperature_K, self.wavelength_nm),
                 *(float(self.value[i]), self.unit, float(self.band.uncertainty[i]) if self.band else None),
-                *(two_digits(self.integration_error[i]), two_digits(whole.last_order[i]) if whole else None),
+                *(
+                    _two_digits(self.integration_error[i]),
+                    _two_digits(whole.last_order[i]) if whole else None,
+                ),
                 *(bool(self.converged[i]), self.polarizability),
             )
             rows.append(total := dict(zip(COLUMNS, cells, strict=True)))
             rows += [
                 total
                 | {"term": name, "value": float(term.value[i]), "uncertainty": None, "last_order": None}
-                | {"integration_error": two_digits(term.error[i])}
+                | {"integration_error": _two_digits(term.error[i])}
                 for name, term in parts.items()
             ]
         return rows
 
     def _title(self) -> str:
-        values = values_text(self.value, self.uncertainty, self.unit, self.temperatures_K)
+        values = _values_text(self.value, self.uncertainty, self.unit, self.temperatures_K)
         return f"{self.effect} of {self.gas}{f' with {self.set!r}' if self.set else ''}, {values}"
 
     def _draw(self, axes: "Axes", /, **style: Any) -> None:
@@ -103,7 +106,7 @@ class Result(Displayable):
             raise InputError(f"the {self.symbol} is one number, so there is no curve to plot")
         ends = (self.band.low, self.band.high) if self.band else None
         label = plain_label(", ".join(filter(None, (self.gas, self.set))))
-        draw_curve(axes, self.temperatures_K, self.value, ends, **{"label": label} | style)
+        _draw_curve(axes, self.temperatures_K, self.value, ends, **{"label": label} | style)
         axes.set(xlabel="$T$ / K", ylabel=axis_label(self.symbol, self.unit))
         if self.wavelength_nm:
             axes.set_title(f"{self.wavelength_nm:g} nm", loc="right", fontsize="small")
@@ -133,15 +136,76 @@ class Results(Displayable, dict[str, Result]):
         self[effect]._draw(axes, **style)
 
 
-def two_digits(error: float) -> float:
-    """Round an error."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Property(Displayable):
+    """One property of a gas, with an entry for each state. It is NaN where the expansion has no root."""
+
+    gas: str
+    set: str
+    quantity: str
+    unit: str
+    temperatures_K: Array
+    pressures_Pa: Array
+    value: Array
+    uncertainty: Array  # from the sets, the molecule, the measured coefficients and the reading; else NaN
+    truncation: Array  # roughly what the first neglected virial coefficient would change
+    integration_error: Array
+    wavelength_nm: float | None
+
+    def rows(self) -> list[dict[str, Any]]:
+        """Return a row for each state."""
+        errors = "uncertainty", "truncation", "integration_error"
+        return [
+            {"gas": self.gas, "set": self.set, "temperature_K": float(self.temperatures_K[i])}
+            | {"pressure_Pa": float(self.pressures_Pa[i]), "quantity": self.quantity}
+            | {"wavelength_nm": self.wavelength_nm, "value": value, "unit": self.unit}
+            | {name: _two_digits(getattr(self, name)[i]) for name in errors}
+            for i, value in enumerate(self.value.tolist())
+        ]
+
+    def _title(self) -> str:
+        values = _values_text(self.value, self.uncertainty, self.unit, self.temperatures_K)
+        return f"{self.quantity} of {self.gas}, {values}"
+
+    def _draw(self, axes: "Axes", /, **style: Any) -> None:
+        is_isotherm = self.temperatures_K.min() == self.temperatures_K.max()
+        x, label = (self.pressures_Pa / 1e6, "$p$ / MPa") if is_isotherm else (self.temperatures_K, "$T$ / K")
+        ends = self.value - self.uncertainty, self.value + self.uncertainty
+        _draw_curve(axes, x, self.value, ends, **{"label": plain_label(f"{self.gas}, {self.set}")} | style)
+        axes.set(xlabel=label, ylabel=axis_label(plain_label(self.quantity.replace("_", " ")), self.unit))
+
+
+class State(Displayable, dict[str, Property]):
+    """Each property of a gas, by its name. `caveat` says what the uncertainties leave out, if anything."""
+
+    caveat = ""
+
+    def __missing__(self, name: str) -> Property:
+        raise KeyError(unknown("quantity", str(name), self))
+
+    def rows(self) -> list[dict[str, Any]]:
+        """Return the rows that the command prints, state by state, each a dictionary."""
+        return [row for rows in zip(*(one.rows() for one in self.values()), strict=True) for row in rows]
+
+    def _title(self) -> str:
+        p = self["pressure"]
+        return f"{len(self)} properties of {p.gas}, {_values_text(p.value, None, 'Pa', p.temperatures_K)}"
+
+    def _draw(self, axes: "Axes", /, quantity: str = "compressibility_factor", **style: Any) -> None:
+        if quantity not in self:
+            raise InputError(unknown("quantity", quantity, self))
+        self[quantity]._draw(axes, **style)
+
+
+def _two_digits(error: float) -> float:
+    """Round an error to two significant digits."""
     return float(f"{error:.2g}")
 
 
-def values_text(value: Array, uncertainty: Array | None, unit: str, temperatures_K: Array) -> str:
+def _values_text(value: Array, uncertainty: Array | None, unit: str, temperatures_K: Array) -> str:
     """Return one value with its uncertainty, or the first and the last of several, and where they hold.
 
-    >>> values_text(np.array([-15.18]), np.array([0.034]), "cm3/mol", np.array([300.0]))
+    >>> _values_text(np.array([-15.18]), np.array([0.034]), "cm3/mol", np.array([300.0]))
     '-15.18 ± 0.034 cm3/mol at 300 K'
     """
     text = f"{value[0]:.7g}" + (f" to {value[-1]:.7g}" if len(value) > 1 else "")
@@ -157,7 +221,7 @@ def _where(temperatures_K: Array) -> str:
     return f" at {low:g} K" if low > 0 else ""
 
 
-def draw_curve(axes: "Axes", x: Array, y: Array, ends: tuple[Array, Array] | None, **style: Any) -> None:
+def _draw_curve(axes: "Axes", x: Array, y: Array, ends: tuple[Array, Array] | None, **style: Any) -> None:
     """Draw values with their band. A few get markers, and one alone an error bar."""
     order = np.argsort(x, kind="stable")
     (line,) = axes.plot(x[order], y[order], **{"marker": "o" if len(x) < 8 else ""} | style)

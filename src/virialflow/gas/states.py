@@ -5,16 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.constants import R, centi
 
 from virialflow.arrays import Array
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
 from virialflow.gas import coefficients, equations
-from virialflow.gas.coefficients import missing_for, on_grid, requests_at
-from virialflow.gas.condensation import Saturation, likely_saturation_Pa
-from virialflow.gas.equations import NEEDS, THIRD, UNITS, Conditions, Reading
+from virialflow.gas.coefficients import mean_over, missing_for, on_grid, requests_at, triples
+from virialflow.gas.components import Component
+from virialflow.gas.equations import NEEDS, THIRD, UNITS, Conditions, Reading, Saturation
 from virialflow.gas.fluid import Fluid
-from virialflow.gas.properties import Property, State
-from virialflow.gas.third import mean_over, triples
+from virialflow.gas.results import Property, State
 from virialflow.gas_data import Gas
 from virialflow.integration.integrator import Request
 
@@ -75,7 +75,7 @@ def state_of(
 
     x = {name: np.full(len(index), given.get(name, (np.nan,))[0]) for name in missing}
     modelled = [r for r in requests if r.effect == "pressure" or r.effect not in {*given, *lacking}]
-    groups, errors = coefficients.shared_out(fluids, modelled), {}
+    groups, errors = coefficients.split_by_fluid(fluids, modelled), {}
     for one, own in groups:
         pairs = coefficients.by_pair(one, own, tolerance)
         if own[0].effect == "pressure":
@@ -131,10 +131,14 @@ def _caveat(fluid: Fluid, kind: Reading, modelled: list[str]) -> str:
         and not all(any(v.name.startswith(tensor) for v in one.gas.variations) for one in fluid.present)
     ]
     if kind != "pressure" and NEEDS[kind][0] in exact:
-        warn(f"{fluid.name}: no uncertainty is known for {NEEDS[kind][0]}; give a measured one")
+        warn(
+            f"{fluid.name}: no uncertainty is known for {NEEDS[kind][0]}; give a measured one",
+            "no uncertainty",
+            gas=fluid.name,
+        )
     for molecule in fluid.molecules if "A_K" in modelled else ():
         if molecule.second_hyperpolarizability is None:
-            note(f"{molecule.formula} has no second hyperpolarizability, so A_K lacks that share")
+            note(f"{molecule.formula} has no second hyperpolarizability, so A_K lacks that share", "left out")
     text = f"No uncertainty is known for {' or '.join(exact)}, so none is included."
     return text if exact else ""
 
@@ -143,7 +147,7 @@ def _partial(fluid: Fluid, by_pair: Sequence[Array]) -> Array:
     """Return Σⱼ xⱼBᵢⱼ − B `[component, temperature]`, from the B of each interaction."""
     x = np.array(fluid.fractions)
     b = np.zeros((len(x), len(x), len(by_pair[0])))
-    for (i, j), value in zip(fluid.kinds, by_pair, strict=True):
+    for (i, j), value in zip(fluid.pair_indices, by_pair, strict=True):
         b[i, j] = b[j, i] = value
     return np.asarray((x @ b)[x > 0] - x @ (x @ b))
 
@@ -156,7 +160,10 @@ def _uncertainty_from(
     index: np.ndarray,
     given: Measured,
 ) -> Array:
-    """Return the uncertainty of every property that is due to the coefficients of one fluid."""
+    """Return the uncertainty of every property that is due to the coefficients of one fluid.
+
+    Each varied fluid is integrated on the coarse grid only, and its change is added to the converged `x`.
+    """
     integrals, count = coefficients.integrals_of(requests), requests[0].temperatures().size
 
     def coarse(moved: Fluid) -> dict[str, Array]:
@@ -200,8 +207,17 @@ def _possible(label: str, kind: Reading, lacking: Mapping[str, str], nm: float |
     if reasons[kind]:
         raise MissingPropertyError(f"{reasons[kind]}; give a measured A_R and B_R to invert a refractivity")
     for reason in dict.fromkeys(filter(None, reasons.values())):
-        warn(f"{label}: left out {', '.join(q for q in UNITS if reasons[q] == reason)}: {reason}")
+        lost = ", ".join(quantity for quantity in UNITS if reasons[quantity] == reason)
+        warn(f"{label}: left out {lost}: {reason}", "left out", gas=label)
     return [quantity for quantity in UNITS if not reasons[quantity]]
+
+
+def likely_saturation_Pa(gas: Component, temperatures_K: Array) -> Array:
+    """Return a rule of thumb, on the low side, for a vapour pressure: where −Bρ = (b₀/B)²/2."""
+    alone = Fluid((gas,))
+    b, b0 = on_grid(alone, [Request("pressure", temperatures_K)]), alone.covolume_cm3_mol
+    density = b0**2 / np.maximum(-b, b0) ** 3 / 2
+    return np.where(b < -b0, density * (1 + b * density) * R * temperatures_K / centi**3, math.inf)
 
 
 def _condensing(
@@ -255,4 +271,4 @@ def _warn_of_limits(
         findings.append((large, f"the {second} expansion may not hold: {words}"))
     for failing, words in findings:
         if failing.any():
-            warn(worded(failing, words))
+            warn(worded(failing, words), "out of range", gas=fluid.name)

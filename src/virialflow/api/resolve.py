@@ -1,0 +1,364 @@
+"""From what a user names to a fluid whose pairs are fully known.
+
+`load` reads the gases, which is enough to tell what can be computed. `resolve` then settles each set and each
+k₁₂, reading files and making fits where it must. Below these two, nothing is a name or a path.
+"""
+
+import math
+import os
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from pathlib import Path
+from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
+
+from virialflow.api.descriptions import AnyGas, Pair, Species, mixture_of
+from virialflow.effects.system import DEFAULT_MAX_ORDER
+from virialflow.errors import InputError, held_warnings, note, unknown, warn
+from virialflow.files.bundled_facts import bundled_cross, has_bundled_molecule
+from virialflow.files.gases import bundled_gases, load_gas
+from virialflow.fitting.options import EXTRA_SETS, FitOptions
+from virialflow.fitting.results import GasFit
+from virialflow.fitting.rows import select_rows, used_rows
+from virialflow.fitting.values import assess
+from virialflow.gas.binary import BinaryInteraction, unfitted_binary
+from virialflow.gas.components import (
+    BEST,
+    EXTENDED,
+    Component,
+    best_of,
+    given_set,
+    possible_sets,
+    resolve_set,
+    set_names,
+)
+from virialflow.gas.fluid import Fluid, Sample
+from virialflow.gas_data import Gas, Measurement
+from virialflow.molecule.properties import HeatCapacity
+from virialflow.potentials.base import Potential
+from virialflow.potentials.hohls import HohlsPotential
+from virialflow.potentials.plausibility import warn_if_implausible
+from virialflow.sets import ParameterSet, as_set
+
+SAME_MISS = 0.02  # how far a saved fit's root-mean-square miss may have moved: in error bars, or relatively
+GIVEN = "given"  # the name of a set that was passed as an object
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A gas as it was read, with the description that names its set."""
+
+    gas: Gas
+    species: Species = field(compare=False)
+
+
+def load(gas: AnyGas) -> Sample[Loaded]:
+    """Read the gases that a description names. The sample has only those k₁₂ that were given."""
+    mixture = mixture_of(gas)
+    members = tuple(Loaded(gas_of(one), one) for one in mixture.species)
+    if isinstance(gas, Pair):
+        fractions = None if gas.fraction is None else mixture.fractions
+        return Sample(members, fractions, {(0, 1): gas.binary} if gas.binary else {})
+    keys = [one.gas.key for one in members]
+    binaries = {_indices(pair, keys): binary for pair, binary in mixture.k12.items()}
+    return Sample(members, mixture.fractions, binaries, mixture.label)
+
+
+def resolve(
+    sample: Sample[Loaded],
+    electromagnetic: bool = False,
+    max_order: int | None = None,
+    quantum: bool | None = None,
+) -> Fluid:
+    """Give each gas its set, and each unlike pair its k₁₂.
+
+    `electromagnetic` chooses between the two default sets. Unless `max_order` and `quantum` are given, the
+    model is the fullest in which any saved fit was made.
+    """
+    species = [one.species for one in sample.components]
+    saved = [fit.options for one in species if (fit := _saved_fit(one))]
+    if max_order is None:
+        max_order = max((one.max_order for one in saved), default=DEFAULT_MAX_ORDER)
+    if quantum is None and any(one.quantum for one in saved):
+        quantum = True
+    model = FitOptions(max_order=max_order, quantum=quantum)
+    components = tuple(_component(one, electromagnetic, model) for one in species)
+    binaries = {
+        (i, j): sample.binaries.get((i, j))
+        or binary_for(components[i], components[j], species[i].parameters == species[j].parameters == BEST)
+        for i, j in sample.pair_indices
+        if i != j
+    }
+    return Fluid(components, sample.fractions, binaries, sample.label)
+
+
+def binary_for(first: Component, second: Component, fit_to_bundled: bool) -> BinaryInteraction:
+    """Return a k₁₂ that was not given: fitted to the bundled B₁₂(T) if wanted and possible, else unknown."""
+    if not (fit_to_bundled and (data := tuple(bundled_cross(first.gas, second.gas)))):
+        return unfitted_binary(first, second)
+    from virialflow.api.cache import cached_binary
+
+    binary, name = cached_binary((first, second), data), f"{first.gas.key}-{second.gas.key}"
+    count = len(binary.temperatures_K)
+    note(f"{name}: k12 = {binary.k12:.3f} ± {binary.uncertainty:.3f}, from {count} values of B₁₂")
+    if binary.miss_cm3_mol:
+        warn(
+            f"{name}: no k12 explains the measured B₁₂; "
+            f"the uncertainty includes the miss of {binary.miss_cm3_mol:.2g} cm³/mol",
+            "missed effect",
+            gas=name,
+            effect="pressure",
+        )
+    return binary
+
+
+def measurements_of(gas: AnyGas) -> Sequence[Measurement]:
+    """Return the measurements of a pure gas, or the bundled B₁₂(T) of a pair. A mixture has none."""
+    species = mixture_of(gas).species
+    if isinstance(gas, Pair) and gas.fraction is None:
+        return bundled_cross(*map(gas_of, species))
+    return gas_of(species[0]).measurements if len(species) == 1 else ()
+
+
+def _indices(pair: tuple[str, str], keys: list[str]) -> tuple[int, int]:
+    """Return the places of two gases in a mixture. They may be named otherwise than there, as N2 by nitrogen."""
+    names = [name if name in keys else gas_of(Species(name)).key for name in pair]
+    if strangers := [name for name in names if name not in keys]:
+        raise InputError(f"k12: {unknown('gas of this mixture', strangers[0], keys)}")
+    first, second = sorted(map(keys.index, names))
+    return first, second
+
+
+def _remembered(function: Function) -> Function:
+    """Keep a function's results for as long as its Species lives, so that a loop reads, fits and warns once."""
+    results: WeakKeyDictionary[Species, dict[object, object]] = WeakKeyDictionary()
+
+    @wraps(function)
+    def remembering(species: Species, *arguments: object) -> object:
+        if arguments not in (known := results.setdefault(species, {})):
+            known[arguments] = function(species, *arguments)
+        return known[arguments]
+
+    return cast(Function, remembering)
+
+
+@_remembered
+def _read_gas(species: Species) -> Gas:
+    """Return the gas as its files have it. A fault in its measurements stops only a set that is fitted to them."""
+    if isinstance(species.gas, Gas):
+        return species.gas
+    try:
+        return load_gas(species.gas)
+    except InputError as error:
+        _refuse_several(str(species.gas))
+        with held_warnings():
+            gas = load_gas(species.gas, measurements=False)
+        if species.parameters in (None, BEST, EXTENDED, "pressure", "joint"):
+            raise
+        note(str(error))
+        return gas
+
+
+@_remembered
+def gas_of(species: Species) -> Gas:
+    """Return the gas, with the heat capacity that was given in place of its own."""
+    gas = _read_gas(species)
+    if species.heat_capacity is None:
+        return gas
+    from virialflow.files.heat_capacity import read_heat_capacity
+
+    table = species.heat_capacity
+    table = table if isinstance(table, HeatCapacity) else read_heat_capacity(Path(table))
+    variations = (replace(v, molecule=replace(v.molecule, heat_capacity=table)) for v in gas.variations)
+    return replace(gas, molecule=replace(gas.molecule, heat_capacity=table), variations=tuple(variations))
+
+
+@_remembered
+def _saved_fit(species: Species) -> GasFit | None:
+    if species.fit is None or isinstance(species.fit, GasFit):
+        return species.fit and _checked_fit(_read_gas(species), species.fit, "the fit")
+    from virialflow.files import fits
+
+    path = Path(species.fit) / fits.FIT if Path(species.fit).is_dir() else Path(species.fit)
+    return _checked_fit(_read_gas(species), fits.read_fit(path), str(path))
+
+
+@_remembered
+def available_sets(species: Species) -> list[str]:
+    """Return the names of the sets that the gas and its saved fit have, or without one that can be fitted."""
+    gas, saved = gas_of(species), _saved_fit(species)
+    return set_names(gas, saved) if saved else possible_sets(gas)
+
+
+def has_its_set(species: Species) -> bool:
+    """Whether `species.parameters` is the name of a set of that gas."""
+    return species.parameters in (BEST, *available_sets(species))
+
+
+@_remembered
+def own_set(species: Species) -> tuple[str, ParameterSet] | None:
+    """Return the name and the set that were given as a file, an object or a function; None for a set's name."""
+    given, gas = species.parameters, gas_of(species)
+    if given is None or (isinstance(given, str) and (has_its_set(species) or not _is_file(given))):
+        return None
+    if isinstance(given, str | Path):
+        from virialflow.files.sets import read_set
+
+        return Path(given).stem, as_set(read_set(Path(given), gas.molecule))
+    if not isinstance(given, Potential | ParameterSet):
+        from virialflow.potentials.function import potential_from
+
+        given = potential_from(given)
+    whole = as_set(given)
+    warn_if_implausible(whole.potential, gas.molecule, gas.key)
+    return GIVEN, whole
+
+
+def _set_name(species: Species, electromagnetic: bool) -> str:
+    """Return the name of the set that is meant: the one named, the one that `best` stands for, or the default."""
+    names = available_sets(species)
+    if species.parameters not in (None, BEST):
+        return str(species.parameters)
+    if not names:
+        raise InputError(
+            f"{gas_of(species).key} has no parameter set and no measurements; give its R₀ and ε/k"
+        )
+    if species.parameters == BEST:
+        return best_of(names)
+    usual = ["joint", "pressure"] if electromagnetic else ["pressure", "joint"]
+    return next(name for name in (*usual, *names) if name in names)
+
+
+def _component(species: Species, electromagnetic: bool, model: FitOptions) -> Component:
+    gas, saved, names = gas_of(species), _saved_fit(species), available_sets(species)
+    if own := own_set(species):
+        gas = replace(gas, parameter_sets=dict([own]))
+    name = own[0] if own else _set_name(species, electromagnetic)
+    if name in gas.parameter_sets and not (saved and resolve_set(gas, name, saved).fitted):
+        if saved and species.parameters not in (None, BEST):
+            message = f"{gas.key}: the fit does not hold the set {name!r}, which is used at its given values"
+            warn(message, "assumed", gas=gas.key, set=name)
+        return _with_options(species, given_set(gas, name, gas.parameter_sets[name], model))
+    if name in names:
+        return _fitted_component(species, gas, name, model)
+    if name in ("pressure", "joint", EXTENDED):
+        raise InputError(f"{gas.key}: the fit has no set {name!r}; it needs measurements, or choose another")
+    raise InputError(f"{gas.key}: {unknown('set', name, [*names, BEST])}")
+
+
+def _with_options(species: Species, component: Component) -> Component:
+    """Give Hohls's potential the exponent and the frame that were asked for."""
+    key, whole, symmetry = component.gas.key, component.parameter_set, component.molecule.symmetry
+    if species.exponent == "fitted":
+        raise InputError("the exponent can be fitted only with the sets 'pressure' and 'joint'")
+    if not isinstance(before := as_set(whole).potential, HohlsPotential):
+        if species.exponent is not None or species.shape_frame:
+            raise InputError(f"{key}: only Hohls's potential takes an exponent or a shape frame in this way")
+        return component
+    if any((before.d1, before.d2)[symmetry:]):
+        warn(
+            f"{key} has {symmetry.name.lower()} tensors, and takes "
+            f"{'no second' if symmetry else 'no'} shape factor; it was used all the same"
+        )
+    exponent = before.repulsion_exponent if species.exponent is None else species.exponent
+    after = replace(
+        before, repulsion_exponent=exponent, shape_frame=species.shape_frame or before.shape_frame
+    )
+    if after != before and component.set_name != GIVEN:
+        warn(
+            f"{key}: the set {component.set_name!r} was fitted with another exponent or shape frame",
+            "altered set",
+            gas=key,
+            set=component.set_name,
+        )
+        component = replace(component, set_name=f"{component.set_name} (altered)")
+    return replace(component, parameter_set=replace(whole, potential=after))
+
+
+def _fitted_component(species: Species, gas: Gas, name: str, asked: FitOptions) -> Component:
+    if species.shape_frame not in (None, "molecule"):
+        raise InputError(f"{gas.key}: the set {name!r} is fitted in the molecule frame, and in no other")
+    result = _saved_fit(species) or _fresh_fit(species, name, asked.max_order, asked.quantum)
+    if species.exponent not in (None, result.options.repulsion_exponent):
+        raise InputError(
+            f"{gas.key}: the saved fit was made with the exponent {result.options.repulsion_exponent}"
+        )
+    gas = replace(gas, measurements=tuple(row.measurement for row in used_rows(result.rows)))
+    one = resolve_set(gas, name, result)
+    quantum = one.quantum if asked.quantum is None else asked.quantum
+    if (one.max_order, one.quantum) != (asked.max_order, quantum):
+        warn(
+            f"{gas.key}: the saved fit was made with another max_order or quantum correction",
+            "stale fit",
+            gas=gas.key,
+            set=name,
+        )
+    return replace(one, max_order=asked.max_order, quantum=quantum)
+
+
+@_remembered
+def _fresh_fit(species: Species, name: str, max_order: int, quantum: bool | None) -> GasFit:
+    """Fit a set, or fetch it from the cache. The user cannot mend bundled data, so their warnings are notes."""
+    from virialflow.api.cache import cached_fit
+
+    gas, options = gas_of(species), FitOptions(max_order=max_order, quantum=quantum, extra_sets=EXTRA_SETS)
+    if species.exponent is not None:
+        options = replace(options, repulsion_exponent=species.exponent)
+    with held_warnings(note if gas.bundled_data else warn):
+        return cached_fit(gas, name, options)
+
+
+def _refuse_several(text: str) -> None:
+    """Refuse the names of several gases without their mole fractions, as in `N2+CO2`."""
+    gases = re.split(r"\s*[,+-]\s*", text)
+    if len(gases) > 1 and {*gases} <= {*bundled_gases()} and not os.path.lexists(text):
+        example = ",".join(f"{gas}={1 / len(gases):.4g}" for gas in gases)
+        raise InputError(
+            f"{text}: write a mixture with its mole fractions, as {example}; a pair takes --with"
+        )
+
+
+def _is_file(name: str) -> bool:
+    """Whether a word that names no set is meant as a file."""
+    return Path(name).suffix[1:].isalpha() or len(Path(name).parts) > 1 or os.path.lexists(name)
+
+
+def _checked_fit(gas: Gas, saved: GasFit, name: str) -> GasFit:
+    """Return a saved fit, unless it is one of another gas or of a molecule that has changed since.
+
+    A fit does not store its molecule, so a change shows in that its χ² is no longer reproduced. A bundled gas
+    changes with the package, and not by its user's hand, so its earlier fits stay usable.
+    """
+    if saved.gas != gas.key:
+        raise InputError(f"{name}: is a fit of {saved.gas}, not of {gas.key}")
+    has_changed = False
+    if fitted := saved.joint or saved.pressure:
+        then = replace(gas, measurements=tuple(row.measurement for row in saved.rows))
+        now = {one.effect: one.chi2_per_point**0.5 for one in assess(then, fitted.parameters, saved.options)}
+        has_changed = not all(
+            math.isclose(
+                now.get(one.effect, math.nan), one.chi2_per_point**0.5, rel_tol=SAME_MISS, abs_tol=SAME_MISS
+            )
+            for one in fitted.agreements
+        )
+    if has_changed and not has_bundled_molecule(gas):
+        raise InputError(f"{name}: the molecule {gas.key} has changed since this fit; fit it again")
+    if has_changed:
+        warn(
+            f"{name}: was fitted with other properties than the bundled {gas.key} has now; fit it again",
+            "stale fit",
+            gas=gas.key,
+            file=name,
+        )
+    elif saved.rows != select_rows(gas, saved.options):
+        warn(
+            f"{name}: was fitted to other measurements than {gas.key} has now",
+            "stale fit",
+            gas=gas.key,
+            file=name,
+        )
+    return saved
