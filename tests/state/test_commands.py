@@ -208,7 +208,7 @@ def test_nothing_needless_is_imported():
     script = """
 import sys, virialflow
 assert "numpy" not in sys.modules
-import virialflow.pipeline.pairs
+import virialflow.pipeline.project
 assert "numba" not in sys.modules
 from virialflow.cli.main import main
 main("compute CO2 --set hohls-1 -T 300".split(), standalone_mode=False)

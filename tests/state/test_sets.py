@@ -9,8 +9,9 @@ import virialflow as vf
 from virialflow.errors import held_warnings
 from virialflow.files.fits import read_fit
 from virialflow.fitting.results import GasFit
+from virialflow.fitting.set_table import set_names
 from virialflow.gas.coefficients import coefficients_of, requests_at
-from virialflow.gas.components import resolve_set, set_names
+from virialflow.gas.components import resolve_set
 from virialflow.sets import Allowance
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
@@ -72,10 +73,10 @@ def test_what_best_stands_for(fits):
     gas, fit = vf.load_gas("Ar"), read_fit(fits / "Ar" / "fit.json")
     assert resolve_set(gas, "best", fit).set_name == "reference"
     assert resolve_set(gas, "best", fit, extra_sets=()).set_name == "joint"
-    assert set_names(gas, fit, ()) == ["pressure", "joint"]
+    assert set_names(gas, fit.sets, ()) == ["pressure", "joint"]
     for name in ("best", "reference"):
         own = replace(gas, parameter_sets={**gas.parameter_sets, name: HOHLS})
-        assert resolve_set(own, "best", fit, extra_sets=()).parameters == HOHLS
+        assert resolve_set(own, "best", fit, extra_sets=()).parameter_set.plain == HOHLS
         assert vf.compute(vf.Species(own, "best"), 300, "pressure")["pressure"].set == name
 
 

@@ -9,12 +9,13 @@ from virialflow.api.resolve import Loaded, available_sets
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, held_warnings, note, warn
-from virialflow.fitting.agreement import Agreement
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.results import Agreement
 from virialflow.fitting.rows import select_rows, used_rows
+from virialflow.fitting.set_table import BASIC_SETS, BEST, best_of
 from virialflow.fitting.values import assess
 from virialflow.gas.coefficients import tolerance_of
-from virialflow.gas.components import BEST, Component, best_of
+from virialflow.gas.components import Component
 from virialflow.gas.fluid import Fluid, Sample
 from virialflow.gas.results import Result
 from virialflow.gas_data import Gas, Measurement
@@ -33,11 +34,8 @@ def chosen_tolerance(fluid: Fluid, tolerance: float | None) -> float:
     if tolerance is not None:
         return tolerance
     if (tolerance := tolerance_of(fluid)) != DEFAULT_TOLERANCE:
-        warn(
-            f"{fluid.name}: a set in the laboratory frame converges slowly, so the tolerance is {tolerance:g}",
-            "assumed",
-            gas=fluid.name,
-        )
+        message = f"a set in the laboratory frame converges slowly, so the tolerance is {tolerance:g}"
+        warn(f"{fluid.name}: {message}", "assumed", gas=fluid.name)
     return tolerance
 
 
@@ -49,22 +47,19 @@ def warn_of_defaults(sample: Sample[Loaded], fluids: Sequence[Fluid]) -> None:
         return
     verb = "is" if len(used) == 1 else "are"
     message = f"{fluids[0].name}: no set was given, so {' and '.join(map(repr, used))} {verb} used"
-    if any(best_of(available_sets(one)) not in (*used, "joint", "pressure") for one in unnamed.values()):
+    if any(best_of(available_sets(one)) not in (*used, *BASIC_SETS) for one in unnamed.values()):
         warn(f"{message}; the set {BEST!r} is more accurate", "default set", gas=sample.name)
     else:
         note(message, "default set", gas=sample.name)
 
 
 def warn_of_errors_left_out(fluid: Fluid) -> None:
-    """Warn of the sets that have neither a fit nor allowances, since the uncertainty shown lacks their errors."""
+    """Warn of the sets that have neither a fit nor allowances, since the uncertainty lacks their errors."""
     bare = [one for one in fluid.present if not one.allowances]
     if names := dict.fromkeys(one.set_name for one in bare):
         gases = " and ".join(dict.fromkeys(one.gas.key for one in bare))
-        warn(
-            f"{gases}: the set {'/'.join(names)!r} has no errors stated, so the uncertainty is too small",
-            "no uncertainty",
-            gas=gases,
-        )
+        message = f"the set {'/'.join(names)!r} has no errors stated, so the uncertainty is too small"
+        warn(f"{gases}: {message}", "no uncertainty", gas=gases)
 
 
 def warn_of_pressure(fluid: Fluid, temperatures_K: Array) -> None:
@@ -109,16 +104,16 @@ def warn_if_absurd(fluid: Fluid, results: Iterable[Result]) -> None:
 
 
 def _exceeded_range(one: Component, temperatures_K: Array, margin: float, effects: Iterable[str]) -> str:
-    """Return the measured range of some effects in words, if a temperature is beyond it by the factor `margin`.
+    """Return the measured range of some effects in words, if a temperature is `margin` times beyond it.
 
     An ab initio set does not rest on the measurements, so it is doubted only far below them, where the
-    temperature may be meant in Celsius. Helium and hydrogen are still gases there, and are not doubted at all.
+    temperature may be meant in Celsius. Helium and hydrogen are still gases there, and are not doubted.
     """
     measured = [row.measurement.temperature_K or 0 for row in used_rows(select_rows(one.gas), effects)]
     if not measured:
         return ""
     if one.parameter_set.allowances and not one.fitted:
-        if FitOptions().system(one.molecule).quantum:
+        if one.molecule.is_quantum:
             return ""
         temperatures_K = np.minimum(temperatures_K, max(measured))
     return f"{min(measured):g} to {max(measured):g} K" if _is_beyond(temperatures_K, measured, margin) else ""

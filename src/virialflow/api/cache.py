@@ -6,13 +6,13 @@ import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import asdict
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from platformdirs import user_cache_path
 
+from virialflow.digests import package_digest
 from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.files import fits
 from virialflow.files.sets import set_to_plain
@@ -23,16 +23,15 @@ from virialflow.fitting.rows import select_rows
 from virialflow.gas.binary import BinaryInteraction, fitted_binary
 from virialflow.gas.components import Component
 from virialflow.gas_data import Gas, Measurement
-from virialflow.sets import AnySet
+from virialflow.sets import ParameterSet
 
 MOST_FITS = 200
-_FITTING_CODE = ("molecule", "potentials", "polarizability", "effects", "integration", "fitting", "gas")
 
 
 def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
     """Return a fit that holds one set, and repeat its warnings. A faulty cache is ignored."""
     content = gas.key, gas.molecule, gas.measurements, gas.variations, gas.fit_bounds, name, options
-    path = _path("fit", (*content, list(gas.parameter_sets)), gas.parameter_sets.values())
+    path = _path("fit", (*content, list(gas.sets)), gas.sets.values())
     rows, result = select_rows(gas, options), None
     with suppress(InputError, OSError):
         result = fits.read_fit(path) if path else None
@@ -73,14 +72,17 @@ def cached_binary(pair: tuple[Component, Component], data: Sequence[Measurement]
     return binary
 
 
-def _path(kind: str, content: object, sets: Iterable[AnySet]) -> Path | None:
-    """Return the file of a fit, or None if it cannot be kept, as that of a Python function cannot."""
+def _path(kind: str, content: object, sets: Iterable[ParameterSet]) -> Path | None:
+    """Return the file of a fit, or None if it cannot be kept, as that of a Python function cannot.
+
+    The name depends on the code of virialflow and of its plug-ins, so that an edit to either makes a new fit.
+    """
     try:
         plain = [set_to_plain(one) for one in sets]
         folder = Path(os.environ.get("VIRIALFLOW_CACHE") or user_cache_path("virialflow"))
     except (InputError, OSError, RuntimeError):
         return None
-    digest = hashlib.sha256(repr((content, plain, _code())).encode()).hexdigest()
+    digest = hashlib.sha256(repr((content, plain, package_digest(), np.__version__)).encode()).hexdigest()
     return folder / f"{kind}-{digest[:32]}.json"
 
 
@@ -88,12 +90,3 @@ def _remove_oldest(newest: Path) -> None:
     kind = newest.name.partition("-")[0]
     for old in sorted(newest.parent.glob(f"{kind}-*.json"), key=os.path.getmtime)[:-MOST_FITS]:
         old.unlink()
-
-
-@cache
-def _code() -> str:
-    package, digest = Path(__file__).parents[1], hashlib.sha256(np.__version__.encode())
-    for pattern in ("*.py", "files/fits.py", *(f"{room}/**/*.py" for room in _FITTING_CODE)):
-        for file in sorted(package.glob(pattern)):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()

@@ -1,6 +1,6 @@
 """What a user asks for: a gas with a set, a pair or a mixture.
 
-These classes check their arguments and keep them. They open no file and make no fit; `resolve` does that.
+These classes check their arguments and keep them. The module `resolve` reads their sets and makes their fits.
 """
 
 import math
@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 from virialflow.api.arguments import GAS, GasLike, Uncertain, refuse, require_number, with_uncertainty
-from virialflow.errors import InputError
+from virialflow.errors import InputError, held_warnings, unknown
+from virialflow.files.gases import load_gas
 from virialflow.fitting.results import GasFit
 from virialflow.gas.binary import BinaryInteraction
 from virialflow.gas.compositions import AIR, composition_in, mole_fractions
@@ -141,10 +142,7 @@ class Mixture:
         self.fractions = mole_fractions([x for _, x in parts])
         is_air = len(species) == 1 < len(parts) and composition_in(str(species[0].gas)) == list(AIR.items())
         self.label = "air" if is_air else ""
-        self.k12 = {pair: _binary(value) for pair, value in (k12 or {}).items()}
-        for pair in self.k12:
-            if not (isinstance(pair, tuple) and len(pair) == len(set(pair)) == 2):
-                refuse("each key of k12", pair, "the names of two gases")
+        self.binaries = {_indices(pair, self.species): _binary(value) for pair, value in (k12 or {}).items()}
 
     def __repr__(self) -> str:
         shares = (f"{x:.10g} {_name(one.gas)}" for x, one in zip(self.fractions, self.species, strict=True))
@@ -241,6 +239,19 @@ def _written_out(members: list[Species], shares: Iterable[float]) -> Iterator[tu
         gases, within = zip(*composition_in(str(one.gas)), strict=True)
         for part, share in _written_out([Species(gas, one.parameters) for gas in gases], within):
             yield part, share * x
+
+
+def _indices(pair: tuple[str, str], species: Iterable[Species]) -> tuple[int, int]:
+    """Return the places of two gases in a mixture. Any of a gas's names serves, so each is looked up."""
+    if not (isinstance(pair, tuple) and len(pair) == len(set(pair)) == 2):
+        refuse("each key of k12", pair, "the names of two gases")
+    with held_warnings():  # they are issued when the gases are read in full
+        keys = [load_gas(one.gas, measurements=False).key for one in species]
+        names = [name if name in keys else load_gas(name, measurements=False).key for name in pair]
+    if strangers := [name for name in names if name not in keys]:
+        raise InputError(f"k12: {unknown('gas of this mixture', strangers[0], keys)}")
+    first, second = sorted(map(keys.index, names))
+    return first, second
 
 
 def _name(gas: GasLike) -> str:

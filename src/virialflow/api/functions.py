@@ -23,13 +23,13 @@ from virialflow.api.resolve import gas_of, load, own_set, resolve
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
 from virialflow.errors import InputError, unknown, warn
+from virialflow.files import units
 from virialflow.files.bundled_facts import saturation
-from virialflow.files.units import PRESSURE, TEMPERATURE
-from virialflow.fitting.options import EXTRA_SETS, FitOptions
+from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
+from virialflow.fitting.set_table import BEST, EXTRA_SETS, PRESSURE, SET_TABLE, best_of
 from virialflow.gas import coefficients
 from virialflow.gas.coefficients import FIRST, JOULE_THOMSON, VANISHING, is_electromagnetic
-from virialflow.gas.components import BEST, EXTENDED, REFERENCE, best_of
 from virialflow.gas.equations import Reading
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result, Results, State, effect_meant
@@ -97,7 +97,7 @@ def compute(
     """
     names, sample = _effect_names(effects, first), load(gas)
     check_model(wavelength_nm, max_order, quantum, tolerance)
-    temperatures = numbers("the temperatures", temperatures_K, TEMPERATURE, "K")
+    temperatures = numbers("the temperatures", temperatures_K, units.TEMPERATURE, "K")
     if at_temperatures := [name for name in names if name not in VANISHING]:
         if not temperatures.size:
             raise InputError("no temperature was given; only the Boyle and inversion temperatures need none")
@@ -117,7 +117,7 @@ def compute(
             warn(message, "left out", gas=molecule.formula, effect="A_K")
     requests = [one for one in requests if one.effect not in FIRST]
     zeros = [name for name in names if name in VANISHING]
-    # By default B(T) and the electromagnetic coefficients come from different sets, so there may be two fluids.
+    # By default B(T) and the electromagnetic coefficients have different sets, and so two fluids.
     kinds = sorted({is_electromagnetic(name) for name in (*zeros, *(one.effect for one in requests))})
     if fluids := [resolve(sample, electromagnetic, max_order, quantum) for electromagnetic in kinds]:
         advice.warn_of_defaults(sample, fluids)
@@ -132,7 +132,7 @@ def _integrated(
     temperatures_K: Array,
     tolerance: float | None,
 ) -> list[Result]:
-    """Return the requests and the temperatures at which a coefficient vanishes, and warn of what is doubtful."""
+    """Return the requests and the temperatures at which B or φ₀ vanishes, and warn of any doubt."""
     fluid, tolerance = fluids[0], advice.chosen_tolerance(fluids[0], tolerance)
     results = (
         list(coefficients.characteristic_temperatures(fluid, zeros, tolerance).values()) if zeros else []
@@ -157,7 +157,7 @@ def _effect_names(effects: str | Sequence[str] | None, first: bool) -> list[str]
     names = list(FIVE_EFFECTS if effects is None else [effects] if isinstance(effects, str) else effects)
     names = [effect_meant(str(name)) for name in names]
     for name in names:
-        if name in (BEST, REFERENCE, EXTENDED, "joint"):
+        if name in (BEST, *SET_TABLE) and name not in NAMES:
             raise InputError(f"{name!r} is a set, not an effect; give it by --set, or Species(gas, {name!r})")
         if name not in NAMES:
             raise InputError(unknown("effect", name, NAMES))
@@ -228,9 +228,9 @@ def state(
     if len(kinds) != 1:
         raise InputError("give exactly one of the pressure, the refractivity and the permittivity")
     kind, sample = kinds[0], load(gas)
-    readings = numbers(f"the {kind}", offered[kind], PRESSURE if kind == "pressure" else None, "Pa")
+    readings = numbers(f"the {kind}", offered[kind], units.PRESSURE if kind == "pressure" else None, "Pa")
     temperatures, readings = _paired_off(
-        numbers("the temperatures", temperature_K, TEMPERATURE, "K"), kind, readings
+        numbers("the temperatures", temperature_K, units.TEMPERATURE, "K"), kind, readings
     )
     check_model(wavelength_nm, max_order, quantum, tolerance)
     require_number(reading_uncertainty=reading_uncertainty)
@@ -344,5 +344,5 @@ def fit(gas: GasLike | Species, options: FitOptions | None = None) -> GasFit:
             )
         loaded = replace(loaded, parameter_sets={name: own})
     elif name == BEST:
-        name = best_of(stages.fitted_names(loaded, replace(options, extra_sets=EXTRA_SETS))) or "pressure"
+        name = best_of(stages.fitted_names(loaded, replace(options, extra_sets=EXTRA_SETS))) or PRESSURE
     return stages.fit(loaded, options, [name])

@@ -16,31 +16,23 @@ from weakref import WeakKeyDictionary
 
 from virialflow.api.descriptions import AnyGas, Pair, Species, mixture_of
 from virialflow.effects.system import DEFAULT_MAX_ORDER
-from virialflow.errors import InputError, held_warnings, note, unknown, warn
+from virialflow.errors import InputError, held_warnings, listed, located, note, unknown, warn
 from virialflow.files.bundled_facts import bundled_cross, has_bundled_molecule
 from virialflow.files.gases import bundled_gases, load_gas
-from virialflow.fitting.options import EXTRA_SETS, FitOptions
+from virialflow.fitting import set_table
+from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
-from virialflow.fitting.rows import select_rows, used_rows
+from virialflow.fitting.rows import effects_of, select_rows, used_rows
+from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS, FITTED_SETS
 from virialflow.fitting.values import assess
 from virialflow.gas.binary import BinaryInteraction, unfitted_binary
-from virialflow.gas.components import (
-    BEST,
-    EXTENDED,
-    Component,
-    best_of,
-    given_set,
-    possible_sets,
-    resolve_set,
-    set_names,
-)
+from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid, Sample
 from virialflow.gas_data import Gas, Measurement
 from virialflow.molecule.properties import HeatCapacity
 from virialflow.potentials.base import Potential
-from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.plausibility import warn_if_implausible
-from virialflow.sets import ParameterSet, as_set
+from virialflow.sets import ParameterSet
 
 SAME_MISS = 0.02  # how far a saved fit's root-mean-square miss may have moved: in error bars, or relatively
 GIVEN = "given"  # the name of a set that was passed as an object
@@ -63,9 +55,7 @@ def load(gas: AnyGas) -> Sample[Loaded]:
     if isinstance(gas, Pair):
         fractions = None if gas.fraction is None else mixture.fractions
         return Sample(members, fractions, {(0, 1): gas.binary} if gas.binary else {})
-    keys = [one.gas.key for one in members]
-    binaries = {_indices(pair, keys): binary for pair, binary in mixture.k12.items()}
-    return Sample(members, mixture.fractions, binaries, mixture.label)
+    return Sample(members, mixture.fractions, mixture.binaries, mixture.label)
 
 
 def resolve(
@@ -106,13 +96,8 @@ def binary_for(first: Component, second: Component, fit_to_bundled: bool) -> Bin
     count = len(binary.temperatures_K)
     note(f"{name}: k12 = {binary.k12:.3f} ± {binary.uncertainty:.3f}, from {count} values of B₁₂")
     if binary.miss_cm3_mol:
-        warn(
-            f"{name}: no k12 explains the measured B₁₂; "
-            f"the uncertainty includes the miss of {binary.miss_cm3_mol:.2g} cm³/mol",
-            "missed effect",
-            gas=name,
-            effect="pressure",
-        )
+        miss = f"the uncertainty includes the miss of {binary.miss_cm3_mol:.2g} cm³/mol"
+        warn(f"{name}: no k12 explains the measured B₁₂; {miss}", "missed effect", gas=name)
     return binary
 
 
@@ -124,17 +109,8 @@ def measurements_of(gas: AnyGas) -> Sequence[Measurement]:
     return gas_of(species[0]).measurements if len(species) == 1 else ()
 
 
-def _indices(pair: tuple[str, str], keys: list[str]) -> tuple[int, int]:
-    """Return the places of two gases in a mixture. They may be named otherwise than there, as N2 by nitrogen."""
-    names = [name if name in keys else gas_of(Species(name)).key for name in pair]
-    if strangers := [name for name in names if name not in keys]:
-        raise InputError(f"k12: {unknown('gas of this mixture', strangers[0], keys)}")
-    first, second = sorted(map(keys.index, names))
-    return first, second
-
-
 def _remembered(function: Function) -> Function:
-    """Keep a function's results for as long as its Species lives, so that a loop reads, fits and warns once."""
+    """Keep a function's results while its Species lives, so that a loop reads, fits and warns once."""
     results: WeakKeyDictionary[Species, dict[object, object]] = WeakKeyDictionary()
 
     @wraps(function)
@@ -148,7 +124,7 @@ def _remembered(function: Function) -> Function:
 
 @_remembered
 def _read_gas(species: Species) -> Gas:
-    """Return the gas as its files have it. A fault in its measurements stops only a set that is fitted to them."""
+    """Read the gas. A fault in its measurements stops only a set that is fitted to them."""
     if isinstance(species.gas, Gas):
         return species.gas
     try:
@@ -157,7 +133,7 @@ def _read_gas(species: Species) -> Gas:
         _refuse_several(str(species.gas))
         with held_warnings():
             gas = load_gas(species.gas, measurements=False)
-        if species.parameters in (None, BEST, EXTENDED, "pressure", "joint"):
+        if species.parameters in (None, BEST, *FITTED_SETS):
             raise
         note(str(error))
         return gas
@@ -191,7 +167,9 @@ def _saved_fit(species: Species) -> GasFit | None:
 def available_sets(species: Species) -> list[str]:
     """Return the names of the sets that the gas and its saved fit have, or without one that can be fitted."""
     gas, saved = gas_of(species), _saved_fit(species)
-    return set_names(gas, saved) if saved else possible_sets(gas)
+    if saved:
+        return set_table.set_names(gas, saved.sets)
+    return set_table.possible_sets(gas, effects_of(select_rows(gas)))
 
 
 def has_its_set(species: Species) -> bool:
@@ -201,108 +179,88 @@ def has_its_set(species: Species) -> bool:
 
 @_remembered
 def own_set(species: Species) -> tuple[str, ParameterSet] | None:
-    """Return the name and the set that were given as a file, an object or a function; None for a set's name."""
+    """Return a set that was given as a file, an object or a function, with a name for it."""
     given, gas = species.parameters, gas_of(species)
     if given is None or (isinstance(given, str) and (has_its_set(species) or not _is_file(given))):
         return None
     if isinstance(given, str | Path):
         from virialflow.files.sets import read_set
 
-        return Path(given).stem, as_set(read_set(Path(given), gas.molecule))
+        return Path(given).stem, ParameterSet.of(read_set(Path(given), gas.molecule))
     if not isinstance(given, Potential | ParameterSet):
         from virialflow.potentials.function import potential_from
 
         given = potential_from(given)
-    whole = as_set(given)
+    whole = ParameterSet.of(given)
     warn_if_implausible(whole.potential, gas.molecule, gas.key)
     return GIVEN, whole
 
 
 def _set_name(species: Species, electromagnetic: bool) -> str:
-    """Return the name of the set that is meant: the one named, the one that `best` stands for, or the default."""
-    names = available_sets(species)
-    if species.parameters not in (None, BEST):
-        return str(species.parameters)
-    if not names:
-        raise InputError(
-            f"{gas_of(species).key} has no parameter set and no measurements; give its R₀ and ε/k"
-        )
-    if species.parameters == BEST:
-        return best_of(names)
-    usual = ["joint", "pressure"] if electromagnetic else ["pressure", "joint"]
-    return next(name for name in (*usual, *names) if name in names)
+    """Return the set that was named, the one that `best` stands for, or the default."""
+    key, names = gas_of(species).key, available_sets(species)
+    if species.parameters in (None, BEST):
+        if not names:
+            raise InputError(f"{key} has no parameter set and no measurements; give its R₀ and ε/k")
+        default = next(name for name in (*set_table.default_sets(electromagnetic), *names) if name in names)
+        return set_table.best_of(names) if species.parameters else default
+    if (name := str(species.parameters)) in (*names, *gas_of(species).sets):
+        return name
+    if name in FITTED_SETS:
+        raise InputError(f"{key}: the fit has no set {name!r}; it needs measurements, or choose another")
+    raise InputError(f"{key}: {unknown('set', name, [*names, BEST])}")
 
 
-def _component(species: Species, electromagnetic: bool, model: FitOptions) -> Component:
-    gas, saved, names = gas_of(species), _saved_fit(species), available_sets(species)
+def _component(species: Species, electromagnetic: bool, asked: FitOptions) -> Component:
+    """Return the gas with its set, in the model (`max_order` and `quantum`) that was asked for."""
+    gas, saved = gas_of(species), _saved_fit(species)
     if own := own_set(species):
         gas = replace(gas, parameter_sets=dict([own]))
     name = own[0] if own else _set_name(species, electromagnetic)
-    if name in gas.parameter_sets and not (saved and resolve_set(gas, name, saved).fitted):
-        if saved and species.parameters not in (None, BEST):
-            message = f"{gas.key}: the fit does not hold the set {name!r}, which is used at its given values"
-            warn(message, "assumed", gas=gas.key, set=name)
-        return _with_options(species, given_set(gas, name, gas.parameter_sets[name], model))
-    if name in names:
-        return _fitted_component(species, gas, name, model)
-    if name in ("pressure", "joint", EXTENDED):
-        raise InputError(f"{gas.key}: the fit has no set {name!r}; it needs measurements, or choose another")
-    raise InputError(f"{gas.key}: {unknown('set', name, [*names, BEST])}")
+    if name not in gas.sets or (saved and resolve_set(gas, name, saved).fitted):
+        return _fitted_component(species, gas, name, asked)
+    if saved and species.parameters not in (None, BEST):
+        message = f"the fit does not hold the set {name!r}, which is used at its given values"
+        warn(f"{gas.key}: {message}", "assumed", gas=gas.key, set=name)
+    return _given_component(species, gas, name, asked)
 
 
-def _with_options(species: Species, component: Component) -> Component:
-    """Give Hohls's potential the exponent and the frame that were asked for."""
-    key, whole, symmetry = component.gas.key, component.parameter_set, component.molecule.symmetry
+def _given_component(species: Species, gas: Gas, name: str, asked: FitOptions) -> Component:
+    """Return the gas with one of its own sets, under the exponent and the frame that were asked for."""
+    whole = gas.sets[name]
     if species.exponent == "fitted":
-        raise InputError("the exponent can be fitted only with the sets 'pressure' and 'joint'")
-    if not isinstance(before := as_set(whole).potential, HohlsPotential):
-        if species.exponent is not None or species.shape_frame:
-            raise InputError(f"{key}: only Hohls's potential takes an exponent or a shape frame in this way")
-        return component
-    if any((before.d1, before.d2)[symmetry:]):
-        warn(
-            f"{key} has {symmetry.name.lower()} tensors, and takes "
-            f"{'no second' if symmetry else 'no'} shape factor; it was used all the same"
-        )
-    exponent = before.repulsion_exponent if species.exponent is None else species.exponent
-    after = replace(
-        before, repulsion_exponent=exponent, shape_frame=species.shape_frame or before.shape_frame
-    )
-    if after != before and component.set_name != GIVEN:
-        warn(
-            f"{key}: the set {component.set_name!r} was fitted with another exponent or shape frame",
-            "altered set",
-            gas=key,
-            set=component.set_name,
-        )
-        component = replace(component, set_name=f"{component.set_name} (altered)")
-    return replace(component, parameter_set=replace(whole, potential=after))
+        raise InputError(f"the exponent can be fitted only with the sets {listed(map(repr, BASIC_SETS))}")
+    with located(gas.key):
+        potential = whole.potential.with_options(species.exponent, species.shape_frame)
+    if conflict := potential.conflict_with(gas.molecule):
+        warn(f"{gas.key}: {conflict}; the set was used all the same", "implausible", gas=gas.key, set=name)
+    if potential != whole.potential:
+        whole = replace(whole, potential=potential)
+        if name != GIVEN:
+            message = f"the set {name!r} was fitted with another exponent or shape frame"
+            warn(f"{gas.key}: {message}", "altered set", gas=gas.key, set=name)
+            name = f"{name} (altered)"
+    return Component(gas, name, whole, None, asked.max_order, asked.system(gas.molecule, None, whole).quantum)
 
 
 def _fitted_component(species: Species, gas: Gas, name: str, asked: FitOptions) -> Component:
     if species.shape_frame not in (None, "molecule"):
         raise InputError(f"{gas.key}: the set {name!r} is fitted in the molecule frame, and in no other")
     result = _saved_fit(species) or _fresh_fit(species, name, asked.max_order, asked.quantum)
-    if species.exponent not in (None, result.options.repulsion_exponent):
-        raise InputError(
-            f"{gas.key}: the saved fit was made with the exponent {result.options.repulsion_exponent}"
-        )
+    if species.exponent not in (None, exponent := result.options.repulsion_exponent):
+        raise InputError(f"{gas.key}: the saved fit was made with the exponent {exponent}")
     gas = replace(gas, measurements=tuple(row.measurement for row in used_rows(result.rows)))
     one = resolve_set(gas, name, result)
     quantum = one.quantum if asked.quantum is None else asked.quantum
     if (one.max_order, one.quantum) != (asked.max_order, quantum):
-        warn(
-            f"{gas.key}: the saved fit was made with another max_order or quantum correction",
-            "stale fit",
-            gas=gas.key,
-            set=name,
-        )
+        message = "the saved fit was made with another max_order or quantum correction"
+        warn(f"{gas.key}: {message}", "stale fit", gas=gas.key, set=name)
     return replace(one, max_order=asked.max_order, quantum=quantum)
 
 
 @_remembered
 def _fresh_fit(species: Species, name: str, max_order: int, quantum: bool | None) -> GasFit:
-    """Fit a set, or fetch it from the cache. The user cannot mend bundled data, so their warnings are notes."""
+    """Fit a set, or fetch it from the cache. Warnings about bundled data are only notes."""
     from virialflow.api.cache import cached_fit
 
     gas, options = gas_of(species), FitOptions(max_order=max_order, quantum=quantum, extra_sets=EXTRA_SETS)
@@ -330,35 +288,30 @@ def _is_file(name: str) -> bool:
 def _checked_fit(gas: Gas, saved: GasFit, name: str) -> GasFit:
     """Return a saved fit, unless it is one of another gas or of a molecule that has changed since.
 
-    A fit does not store its molecule, so a change shows in that its χ² is no longer reproduced. A bundled gas
-    changes with the package, and not by its user's hand, so its earlier fits stay usable.
+    A bundled gas changes with the package, and not by its user's hand, so its earlier fits stay usable.
     """
     if saved.gas != gas.key:
         raise InputError(f"{name}: is a fit of {saved.gas}, not of {gas.key}")
-    has_changed = False
-    if fitted := saved.joint or saved.pressure:
-        then = replace(gas, measurements=tuple(row.measurement for row in saved.rows))
-        now = {one.effect: one.chi2_per_point**0.5 for one in assess(then, fitted.parameters, saved.options)}
-        has_changed = not all(
-            math.isclose(
-                now.get(one.effect, math.nan), one.chi2_per_point**0.5, rel_tol=SAME_MISS, abs_tol=SAME_MISS
-            )
-            for one in fitted.agreements
-        )
-    if has_changed and not has_bundled_molecule(gas):
+    if _is_reproduced(gas, saved):
+        if saved.rows != select_rows(gas, saved.options):
+            warn(f"{name}: was fitted to other measurements than {gas.key} has now", "stale fit", file=name)
+    elif has_bundled_molecule(gas):
+        message = f"was fitted with other properties than the bundled {gas.key} has now; fit it again"
+        warn(f"{name}: {message}", "stale fit", file=name)
+    else:
         raise InputError(f"{name}: the molecule {gas.key} has changed since this fit; fit it again")
-    if has_changed:
-        warn(
-            f"{name}: was fitted with other properties than the bundled {gas.key} has now; fit it again",
-            "stale fit",
-            gas=gas.key,
-            file=name,
-        )
-    elif saved.rows != select_rows(gas, saved.options):
-        warn(
-            f"{name}: was fitted to other measurements than {gas.key} has now",
-            "stale fit",
-            gas=gas.key,
-            file=name,
-        )
     return saved
+
+
+def _is_reproduced(gas: Gas, saved: GasFit) -> bool:
+    """Whether the molecule still gives a fit's χ². A fit does not store its molecule, so this is the test."""
+    if not (fitted := saved.joint or saved.pressure):
+        return True
+    then = replace(gas, measurements=tuple(row.measurement for row in saved.rows))
+    now = {one.effect: one.chi2_per_point**0.5 for one in assess(then, fitted.parameter_set, saved.options)}
+    return all(
+        math.isclose(
+            now.get(one.effect, math.nan), one.chi2_per_point**0.5, rel_tol=SAME_MISS, abs_tol=SAME_MISS
+        )
+        for one in fitted.agreements
+    )

@@ -15,7 +15,6 @@ from virialflow.effects.integrands import light_scattered
 from virialflow.effects.system import Composition, System
 from virialflow.errors import InputError, MissingPropertyError, held_warnings, note, warn
 from virialflow.fitting.bands import Band
-from virialflow.fitting.values import tolerance_for
 from virialflow.gas.components import THIRD_PRESSURE, Component
 from virialflow.gas.fluid import Fluid, HasGas, Interaction, Sample, distinct
 from virialflow.gas.results import Result
@@ -145,8 +144,8 @@ def split_by_fluid(
 
 
 def tolerance_of(fluid: Fluid, tolerance: float = DEFAULT_TOLERANCE) -> float:
-    """Return the tolerance to ask of a fluid: looser if a set is in the laboratory frame."""
-    return max(tolerance_for(one.parameter_set, tolerance) for one in fluid.present)
+    """Return the tolerance to ask of a fluid: looser if the integrals of a set converge slowly."""
+    return max(tolerance, *(one.parameter_set.potential.least_tolerance for one in fluid.present))
 
 
 def is_electromagnetic(name: str) -> bool:
@@ -173,7 +172,7 @@ def wavelength_for(sample: Sample[HasGas], wavelength_nm: float | None) -> float
 
 
 def missing_for(sample: Sample[HasGas], request: Request) -> str:
-    """Return why a request cannot be computed, or nothing if it can, by fetching each property that it needs."""
+    """Return why a request cannot be computed, or nothing if it can. It fetches each property needed."""
     molecules = [one.gas.molecule for one in sample.components]
     try:
         medium = sample.composition if sample.fractions or request.effect in (*FIRST, THIRD_PRESSURE) else ()
@@ -195,7 +194,7 @@ def computable(sample: Sample[HasGas], requests: Sequence[Request], insist: bool
         lacking = ", ".join(request.effect for request in requests if reasons[request] == reason)
         if insist:
             raise MissingPropertyError(f"{sample.name}: cannot compute {lacking}: {reason}")
-        warn(f"{sample.name}: left out {lacking}: {reason}", "left out", gas=sample.name, effect=lacking)
+        warn(f"{sample.name}: left out {lacking}: {reason}", "left out", gas=sample.name)
     return [request for request in requests if not reasons[request]]
 
 
@@ -234,7 +233,7 @@ def _of_molecule(molecule: Molecule, request: Request) -> Array:
 
 def _result(sample: Sample[HasGas], set_name: str, request: Request, integral: Coefficient | None) -> Result:
     name, nm = request.effect, integral.wavelength_nm if integral else request.wavelength_nm
-    # The least certain origin counts: extrapolated, interpolated, tabulated, which is their alphabetical order.
+    # The least certain origin counts, and that is the first by the alphabet: extrapolated before tabulated.
     origin = min(m.optical(nm).origin for m in sample.molecules) if nm else None
     if integral is None:
         value, unit = _first(sample.composition, request), FIRST_VIRIALS[FIRST[name]].unit

@@ -1,23 +1,28 @@
-"""A gas with one parameter set, and the one place where the name of a set is resolved."""
+"""A gas with one parameter set, and the set that a name stands for."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from virialflow.effects.system import DEFAULT_MAX_ORDER
 from virialflow.errors import InputError, unknown
-from virialflow.fitting.options import EXTRA_SETS, FitOptions
+from virialflow.fitting import set_table
+from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import FittedSet, GasFit
 from virialflow.fitting.rows import effects_of, select_rows
+from virialflow.fitting.set_table import EXTRA_SETS
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
-from virialflow.potentials.hohls import typical_size_nm
-from virialflow.sets import Allowance, AnySet, ParameterSet, as_set
+from virialflow.sets import Allowance, ParameterSet
 
-BEST, REFERENCE, EXTENDED = "best", "reference", "extended"
+BEST, EXTENDED, REFERENCE, best_of = (
+    set_table.BEST,
+    set_table.EXTENDED,
+    set_table.REFERENCE,
+    set_table.best_of,
+)  # TEMPORARY
 THIRD_PRESSURE = "third_pressure"
 THIRD_ALLOWANCES = (0.2, 0.05)  # of |C| + b₀²/4: for a fitted potential, and for an ab initio one
-_BY_MERIT = (BEST, REFERENCE, EXTENDED, "joint", "pressure")
 
 
 @dataclass(frozen=True)
@@ -52,38 +57,24 @@ class Component:
         own = self.parameter_set.allowances
         if not (own or self.fitted) or any(one.effect == THIRD_PRESSURE for one in own):
             return own
-        share = THIRD_ALLOWANCES[not self.fitted]
-        return *own, Allowance(
-            THIRD_PRESSURE, share, share * covolume(typical_size_nm(self.molecule)) ** 2 / 4
-        )
+        share, b0 = THIRD_ALLOWANCES[not self.fitted], covolume(self.molecule.typical_size_nm)
+        return *own, Allowance(THIRD_PRESSURE, share, share * b0**2 / 4)
 
     def varied(self, molecule: Molecule, parameter_set: ParameterSet) -> "Component":
         """Return the component with other properties and parameters."""
         return replace(self, gas=replace(self.gas, molecule=molecule), parameter_set=parameter_set)
 
 
-def set_names(gas: Gas, fit: GasFit | None, extra_sets: Collection[str] = EXTRA_SETS) -> list[str]:
-    """Return the names of the sets that a fit holds, and then those of the gas's own sets."""
-    names = [*(fit.sets if fit else ()), *gas.parameter_sets]
-    if REFERENCE not in extra_sets and isinstance(gas.parameter_sets.get(REFERENCE), ParameterSet):
-        names = [name for name in names if name != REFERENCE]
-    return list(dict.fromkeys(names))
+def set_names(
+    gas: Gas, fit: GasFit | None, extra_sets: Collection[str] = EXTRA_SETS
+) -> list[str]:  # TEMPORARY
+    """Use `set_table.set_names`."""
+    return set_table.set_names(gas, fit.sets if fit else (), extra_sets)
 
 
-def possible_sets(gas: Gas) -> list[str]:
-    """Return the names of the sets that can be fitted to a gas, and then those of its own sets."""
-    measured = effects_of(select_rows(gas))
-    fitted = ["pressure"] * ("pressure" in measured) + ["joint", EXTENDED] * bool(measured)
-    return list(dict.fromkeys([*fitted, *gas.parameter_sets]))
-
-
-def best_of(names: Collection[str]) -> str:
-    """Return the set that `best` stands for among some names, or nothing if there are none.
-
-    >>> best_of(["pressure", "joint", "hohls-1", "extended"]), best_of(["mine"])
-    ('extended', 'mine')
-    """
-    return next((name for name in (*_BY_MERIT, *names) if name in names), "")
+def possible_sets(gas: Gas) -> list[str]:  # TEMPORARY
+    """Use `set_table.possible_sets`."""
+    return set_table.possible_sets(gas, effects_of(select_rows(gas)))
 
 
 def resolve_set(
@@ -94,19 +85,14 @@ def resolve_set(
     A set of the gas's own that lists `fit` has its given values unless the fit holds it. A set that is not
     fitted keeps its quantum effects, whatever the options of the fit.
     """
+    fitted_sets = fit.sets if fit else {}
     if name == BEST:
-        name = best_of(set_names(gas, fit, extra_sets)) or name
-    own, fitted = gas.parameter_sets.get(name), fit.sets.get(name) if fit else None
-    if fitted and (own is None or as_set(own).fit):
-        return Component(gas, name, as_set(fitted.parameters), fitted, fitted.max_order, fitted.quantum)
+        name = best_of(set_table.set_names(gas, fitted_sets, extra_sets)) or name
+    own, fitted = gas.sets.get(name), fitted_sets.get(name)
+    if fitted and (own is None or own.fit):
+        return Component(gas, name, fitted.parameter_set, fitted, fitted.max_order, fitted.quantum)
     if own is None:
-        names = set_names(gas, fit)
+        names = set_table.set_names(gas, fitted_sets)
         raise InputError(f"{gas.key}: {unknown('set', name, [*names, BEST] if names else [])}")
-    component = given_set(gas, name, own, fit.options if fit else None)
-    return replace(component, quantum=component.quantum or as_set(own).quantum)
-
-
-def given_set(gas: Gas, name: str, parameters: AnySet, options: FitOptions | None = None) -> Component:
-    """Return a gas with a set that has no errors, in the model of some options and of the set itself."""
-    model = (options or FitOptions()).system(gas.molecule, None, parameters)
-    return Component(gas, name, as_set(parameters), None, model.max_order, model.quantum)
+    model = (fit.options if fit else FitOptions()).system(gas.molecule, None, own)
+    return Component(gas, name, own, None, model.max_order, model.quantum or own.quantum)

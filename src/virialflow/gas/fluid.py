@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, reduce
 from itertools import combinations_with_replacement
-from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,8 +24,7 @@ from virialflow.gas_data import Gas
 from virialflow.integration.integrator import AnyParameters, Integrator, Request
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
-from virialflow.potentials.hohls import typical_size_nm
-from virialflow.sets import Allowance, AnySet, PairParameters, as_set
+from virialflow.sets import Allowance, PairParameters, ParameterSet
 
 K12_STEP = 0.01
 RARE = 2e-3  # a pair is rare if 2xᵢxⱼAᵢAⱼ is below this share of (Σ xA)², where A is A_ε
@@ -103,7 +102,7 @@ class Sample(Generic[Member]):
 
 
 class Interaction(NamedTuple):
-    """One pair of a fluid, with all that its integrals need, and its weight in a second virial coefficient."""
+    """One pair of a fluid, with all that its integrals need, and its weight in the mixing rule."""
 
     members: tuple[Component, ...]  # one for a like pair
     binary: BinaryInteraction
@@ -218,7 +217,7 @@ class Fluid(Sample[Component]):
     @property
     def covolume_cm3_mol(self) -> float:
         """A rough b₀ = (2π/3) N_A σ³, for rules of thumb. A fitted σ can be too loose for those."""
-        sizes = [np.mean([typical_size_nm(m.molecule) for m in one.members]) for one in self.interactions]
+        sizes = [np.mean([m.molecule.typical_size_nm for m in one.members]) for one in self.interactions]
         return sum(one.weight * covolume(float(s)) for one, s in zip(self.interactions, sizes, strict=True))
 
     def band(self, quantity: Quantity) -> Band | None:
@@ -260,8 +259,8 @@ class Fluid(Sample[Component]):
                 yield Contribution("model", self.pair_name(*key), "pressure", change(moved))
 
     def _band_of_fit(self, one: Component, quantity: Quantity) -> Band:
-        def at(molecule: Molecule, parameter_set: AnySet) -> ArrayLike:
-            return quantity(self._with_component(one, one.varied(molecule, as_set(parameter_set))))
+        def at(molecule: Molecule, parameter_set: Any) -> ArrayLike:
+            return quantity(self._with_component(one, one.varied(molecule, ParameterSet.of(parameter_set))))
 
         assert one.fitted
         return band(one.fitted, one.gas, at)
@@ -310,8 +309,8 @@ def _shift(
 ) -> Array:
     """Return the size of an allowance at each point of the requests, and zero where it does not apply.
 
-    An effect such as dB/dT or β_a is a weighted sum of B and its derivatives. Unless it has an allowance among
-    those `stated`, it takes that of B, whose absolute part is scaled by the norm of the weights.
+    An effect such as dB/dT or β_a is a weighted sum of B and its derivatives. Unless one of those `stated`
+    is its own, it takes the allowance of B, whose absolute part is scaled by the norm of the weights.
     """
     have_own = {one.effect for one in stated}
     scales: list[Array] = []

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.display import Displayable, axis_label, plain_label
+from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS
 from virialflow.errors import InputError, unknown
 from virialflow.fitting.bands import Band
 from virialflow.integration.control import Coefficient
+from virialflow.wording import axis_label, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -105,7 +106,7 @@ class Result(Displayable):
         if np.isnan(self.temperatures_K).any():
             raise InputError(f"the {self.symbol} is one number, so there is no curve to plot")
         ends = (self.band.low, self.band.high) if self.band else None
-        label = plain_label(", ".join(filter(None, (self.gas, self.set))))
+        label = literal(", ".join(filter(None, (self.gas, self.set))))
         _draw_curve(axes, self.temperatures_K, self.value, ends, **{"label": label} | style)
         axes.set(xlabel="$T$ / K", ylabel=axis_label(self.symbol, self.unit))
         if self.wavelength_nm:
@@ -171,8 +172,8 @@ class Property(Displayable):
         is_isotherm = self.temperatures_K.min() == self.temperatures_K.max()
         x, label = (self.pressures_Pa / 1e6, "$p$ / MPa") if is_isotherm else (self.temperatures_K, "$T$ / K")
         ends = self.value - self.uncertainty, self.value + self.uncertainty
-        _draw_curve(axes, x, self.value, ends, **{"label": plain_label(f"{self.gas}, {self.set}")} | style)
-        axes.set(xlabel=label, ylabel=axis_label(plain_label(self.quantity.replace("_", " ")), self.unit))
+        _draw_curve(axes, x, self.value, ends, **{"label": literal(f"{self.gas}, {self.set}")} | style)
+        axes.set(xlabel=label, ylabel=axis_label(literal(self.quantity.replace("_", " ")), self.unit))
 
 
 class State(Displayable, dict[str, Property]):
