@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 from virialflow.api.arguments import GAS, GasLike, Uncertain, refuse, require_number, with_uncertainty
-from virialflow.errors import InputError, held_warnings, unknown
-from virialflow.files.gases import load_gas
+from virialflow.errors import InputError, unknown
+from virialflow.files.folders import gas_key
 from virialflow.fitting.results import GasFit
 from virialflow.gas.binary import BinaryInteraction
 from virialflow.gas.compositions import AIR, composition_in, mole_fractions
@@ -242,12 +242,11 @@ def _written_out(members: list[Species], shares: Iterable[float]) -> Iterator[tu
 
 
 def _indices(pair: tuple[str, str], species: Iterable[Species]) -> tuple[int, int]:
-    """Return the places of two gases in a mixture. Any of a gas's names serves, so each is looked up."""
+    """Return the places of two gases in a mixture. Any of a gas's names serves."""
     if not (isinstance(pair, tuple) and len(pair) == len(set(pair)) == 2):
         refuse("each key of k12", pair, "the names of two gases")
-    with held_warnings():  # they are issued when the gases are read in full
-        keys = [load_gas(one.gas, measurements=False).key for one in species]
-        names = [name if name in keys else load_gas(name, measurements=False).key for name in pair]
+    keys = [one.gas.key if isinstance(one.gas, Gas) else gas_key(one.gas) for one in species]
+    names = [name if name in keys else gas_key(name) for name in pair]
     if strangers := [name for name in names if name not in keys]:
         raise InputError(f"k12: {unknown('gas of this mixture', strangers[0], keys)}")
     first, second = sorted(map(keys.index, names))

@@ -135,7 +135,7 @@ class Interaction(NamedTuple):
                 parts |= zip(own, _on_grid(self.system(own), own, self.parameters), strict=True)
         values = np.concatenate(list(parts.values()))
         # Each gas answers for half of an unlike pair, so that two like gases give the pure gas's allowance.
-        shifts = [
+        shifts: list[Array] = [
             _shift(one.raised, one.allowances, system, requests, values) / len(self.members)
             for one in self.members
             if one.raised
@@ -240,7 +240,7 @@ class Fluid(Sample[Component]):
         value = cache(lambda: np.asarray(quantity(self), dtype=float))
 
         def change(moved: Fluid) -> Array:
-            return np.asarray(quantity(moved), dtype=float) - value()
+            return np.asarray(np.subtract(quantity(moved), value()))
 
         for one in distinct(self.present):
             for variation in () if one.fitted else one.gas.variations:
