@@ -20,7 +20,7 @@ from virialflow.files.tables import Source
 from virialflow.files.tables.reading import Headings
 from virialflow.files.units import LENGTH, PRESSURE, TEMPERATURE
 from virialflow.files.writing import TableRow, rows_from, write_csv
-from virialflow.report.wording import counted
+from virialflow.wording import counted, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -83,7 +83,7 @@ class DispersionCurve(Displayable):
 
     def _draw(self, axes: "Axes", /, quantity: str = "index") -> None:
         """Draw the "index" with its data and band, the "residuals" or the Rayleigh "length"."""
-        from virialflow.report.style import COLOURS, GREY, literal
+        from virialflow.report.style import COLOURS, GREY
 
         fit, data = self.fit, self.fit.data
         ends = [*data.span_nm, *self.wavelength_nm]
@@ -185,7 +185,7 @@ def fit_dispersion(
     medium = _medium(data, temperature_K, compressibility_per_Pa, pressure_Pa, king_factor)
     if uncertainty is not None:
         if data.uncertainty is not None:
-            warn(f"{data.name}: its own uncertainties were replaced by {uncertainty:g}")
+            data.warn(f"its own uncertainties were replaced by {uncertainty:g}", "assumed")
         data = replace(data, uncertainty=np.full_like(data.index, uncertainty))
     if medium and data.conditions:
         data = _in_state(data, medium)
@@ -194,14 +194,16 @@ def fit_dispersion(
     index, error = fit.index(at)
     first, last = data.formula.range_nm if fit.is_formula and data.formula else data.span_nm
     if fit.is_formula and (at.min() < first or at.max() > last):
-        warn(
-            f"{data.name}: its formula holds from {first:g} to {last:g} nm; beyond that, n comes from a "
-            f"Sellmeier fit that misses the formula by up to {np.abs(fit.residuals).max():.1g}"
+        data.warn(
+            f"its formula holds from {first:g} to {last:g} nm; beyond that, n comes from a "
+            f"Sellmeier fit that misses the formula by up to {np.abs(fit.residuals).max():.1g}",
+            "extrapolated",
         )
     elif fit.resonance_errors_nm.size and (at.min() < 0.9 * first or at.max() > 1.1 * last):
-        warn(
-            f"{data.name}: extrapolating with fitted resonances, which are averages; the material's "
-            "own may lie nearer, so give them if they are known"
+        data.warn(
+            "extrapolating with fitted resonances, which are averages; the material's "
+            "own may lie nearer, so give them if they are known",
+            "extrapolated",
         )
     return DispersionCurve(
         fit, medium, at, index, error, *(medium.length_m(at, index, error) if medium else ())
@@ -217,7 +219,10 @@ def _medium(
         return CondensedPhase(temperature, kappa)
     if temperature is not None and pressure is not None and kappa is None:
         if king is None and not _SPHERES.match(data.name):
-            warn("the King factor was taken to be 1, which is right for atoms and spherical molecules only")
+            warn(
+                "the King factor was taken to be 1, which is right for atoms and spherical molecules only",
+                "assumed",
+            )
         return DiluteGas(temperature, pressure, 1.0 if king is None else king)
     raise InputError(
         "a Rayleigh length needs -T with --compressibility (a liquid or a solid), "
@@ -241,9 +246,9 @@ def _in_state(data: Indices, medium: CondensedPhase | DiluteGas) -> Indices:
         conditions = f"{data.conditions.rstrip('.')}. From there, n is scaled as an ideal gas's to {state}"
         return replace(data.at_density(ratio), conditions=conditions)
     if temperature and abs(temperature - medium.temperature_K) > SAME_TEMPERATURE_K:
-        warn(
-            f"{data.name}: its indices hold at {temperature:g} K, "
-            f"and are used unchanged at {medium.temperature_K:g} K"
+        data.warn(
+            f"its indices hold at {temperature:g} K, and are used unchanged at {medium.temperature_K:g} K",
+            "assumed",
         )
     return data
 

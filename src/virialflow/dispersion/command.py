@@ -10,12 +10,13 @@ from virialflow.cli.common import (
     PRESSURE,
     TEMPERATURE,
     ListCommand,
+    folder_option,
     format_option,
+    given_options,
     list_option,
     print_rows,
     table_options,
 )
-from virialflow.cli.modes import folder_option, given_options
 
 _WAVELENGTHS: dict[str, Any] = {"type": LENGTH, "metavar": "NM..."}
 

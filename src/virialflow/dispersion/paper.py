@@ -25,11 +25,10 @@ from virialflow.dispersion.sellmeier import SellmeierFit, fit_sellmeier
 from virialflow.dispersion.sources import read_indices
 from virialflow.files.records import bundled_records
 from virialflow.files.writing import TableRow, cell_text, write_csv
-from virialflow.report.document import PageTable, Section, save_section, table_of
-from virialflow.report.outline import outlined
+from virialflow.report.document import PageTable, Section, outlined, save_section, table_of
 from virialflow.report.printed import printed_table, tally
 from virialflow.report.style import COLOURS, GREY, LINES, MARKERS, paper_figure
-from virialflow.report.wording import plus_minus
+from virialflow.wording import plus_minus
 
 AT_174 = "evaluated at 174 nm, not the stated 178 nm"
 WITHOUT_365 = "the out-of-order point at 365 nm left out"

@@ -30,7 +30,8 @@ class CondensedPhase:
         if self.compressibility_per_Pa > LARGEST_LIQUID_COMPRESSIBILITY_PER_PA:
             warn(
                 f"a compressibility of {self.compressibility_per_Pa:g} /Pa is that of a gas; "
-                "liquids and solids have about 1e-9 /Pa"
+                "liquids and solids have about 1e-9 /Pa",
+                "implausible",
             )
 
     def length_m(self, wavelength_nm: ArrayLike, index: Array, uncertainty: Array) -> tuple[Array, Array]:

@@ -130,10 +130,13 @@ def fit_sellmeier(
     with held_warnings(note if is_formula else warn, prefix=f"{data.name}: "):
         fit, located = _fit(data, poles, free, with_constant=True)
         if automatic and not located:
-            warn("the data do not determine both a₀ and a resonance, so a₀ was held at 1")
+            warn("the data do not determine both a₀ and a resonance, so a₀ was held at 1", "assumed")
             fit, located = _fit(data, poles, free, with_constant=False)
         if not located:
-            warn("the data do not locate a fitted resonance; hold the resonances at known values")
+            warn(
+                "the data do not locate a fitted resonance; hold the resonances at known values",
+                "not determined",
+            )
         _warn_of_doubts(fit)
     return replace(fit, is_formula=is_formula)
 
@@ -243,14 +246,14 @@ def _warn_of_doubts(fit: SellmeierFit) -> None:
     chi2 = float(weighted_residuals @ weighted_residuals)
     advice = "the band is too narrow, so add a resonance or restrict the range"
     if np.isnan(fit.covariance.matrix).any():
-        warn("the data do not determine all the parameters, so there are no uncertainties")
+        warn("the data do not determine all the parameters, so there are no uncertainties", "not determined")
     elif data.uncertainty is not None:
         if freedom and chdtrc(freedom, chi2) < 1e-3:
-            warn(f"χ² is {chi2:.3g} for {freedom} degrees of freedom; {advice}")
+            warn(f"χ² is {chi2:.3g} for {freedom} degrees of freedom; {advice}", "misfit")
     elif np.abs(weighted_residuals).max() > 1e-12:
         ordered = weighted_residuals[np.argsort(data.wavelength_nm)]
         if ordered[1:] @ ordered[:-1] / chi2 > 2.5 / math.sqrt(ordered.size):  # lag-one autocorrelation
-            warn(f"the residuals follow a trend, not a scatter; {advice}")
+            warn(f"the residuals follow a trend, not a scatter; {advice}", "misfit")
     errors = fit.covariance.standard_errors[1 : len(fit.coefficients)]
     for pole in fit.resonances_nm[fit.coefficients[1:] < -3 * errors]:
-        warn(f"the resonance at {pole:.5g} nm has a negative strength, which is not physical")
+        warn(f"the resonance at {pole:.5g} nm has a negative strength, which is not physical", "implausible")

@@ -128,7 +128,11 @@ def _indices(name: str, n: Formula | Array | None, k: Any, range_nm: Range) -> I
             f"{name}: has no positive index at {wavelength_nm[~(index > 0)][0]:g} nm; restrict its range"
         )
     if k is not None and (extinction := np.interp(wavelength_nm, k[0], k[1], 0, 0).max()) > ABSORBING_K:
-        warn(f"{name}: absorbs (k up to {extinction:.2g}); a Sellmeier equation holds where it does not")
+        warn(
+            f"{name}: absorbs (k up to {extinction:.2g}); a Sellmeier equation holds where it does not",
+            "implausible",
+            file=name,
+        )
     if isinstance(n, Formula):
         return Indices(name, wavelength_nm, index, None, n.resonances_nm, formula=n)
     return Indices(name, wavelength_nm, index)
@@ -182,10 +186,10 @@ def read_indices(
 def _from_table(table: Table, unit: str) -> Indices:
     wavelength, index, uncertainty = _columns(table)
     if index.unit not in ("", "-", "1"):
-        raise InputError(f"{table.name}: an index has no unit, but {index.header!r} has {index.unit!r}")
+        raise table.error(f"an index has no unit, but {index.header!r} has {index.unit!r}")
     for column in filter(None, map(table.find, _STATE)):
         if len({row.cells[column.index] for row in table.rows} - {""}) > 1:
-            warn(f"{table.name}: its column {column.label} varies, but all rows are fitted as one curve")
+            table.warn(f"its column {column.label} varies, but all rows are fitted as one curve", "assumed")
     offset = 1.0 if index.key == REFRACTIVITY or re.fullmatch(r"n ?- ?1", index.name) else 0.0
     points, incomplete = [], []
     for row in table.rows:
@@ -204,16 +208,16 @@ def _from_table(table: Table, unit: str) -> Indices:
             )
         points.append((x, n + offset, np.nan if error is None else error, row.number))
     if not points:
-        raise InputError(f"{table.name}: has no row with both a wavelength and an index")
+        raise table.error("has no row with both a wavelength and an index")
     if incomplete:
-        warn(f"{table.name}: left out {line_list(incomplete)}, without a wavelength or an index")
+        table.warn(f"left out {line_list(incomplete)}, without a wavelength or an index", "left out")
 
     wavelengths, indices, errors, lines = np.array(sorted(points)).T
     missing = np.isnan(errors)
     if missing.any() and not missing.all():
         where = line_list(sorted(int(line) for line in lines[missing]))
-        raise InputError(f"{table.name}: no uncertainty on {where}; give one in every row or in none")
-    wavelengths = _in_nanometres(table.name, wavelengths, wavelength, unit)
+        raise table.error(f"no uncertainty on {where}; give one in every row or in none")
+    wavelengths = _in_nanometres(table, wavelengths, wavelength, unit)
     return Indices(table.name, wavelengths, indices, None if missing.all() else errors)
 
 
@@ -222,7 +226,11 @@ def _table(source: Source, sheet: str | None, columns: Headings | None) -> Table
         return read_table(source, _NAMES, sheet=sheet, headings=columns)
     text = decode(content, str(path))
     if extinction := _EXTINCTION_BLOCK.search(text):
-        warn(f"{path}: left out the extinction coefficients that follow the indices")
+        warn(
+            f"{path}: left out the extinction coefficients that follow the indices",
+            "left out",
+            file=str(path),
+        )
         text = text[: extinction.start()]
     return parse_table(text, str(path), _NAMES, headings=columns)
 
@@ -232,10 +240,10 @@ def _columns(table: Table) -> tuple[Column, Column, Column | None]:
         wavelength = table.require(*WAVELENGTH, example="1='wavelength (nm)'")
         return wavelength, table.require(*INDEX, REFRACTIVITY, "n-1", example="2=n"), table.find(*UNCERTAINTY)
     if len(table.columns) not in (2, 3):
-        raise InputError(f"{table.name}: without a header it needs two or three columns: λ, n and u(n)")
+        raise table.error("without a header it needs two or three columns: λ, n and u(n)")
     wavelength, index, *uncertainty = table.columns
     names = "wavelength, index and uncertainty" if uncertainty else "wavelength and index"
-    warn(f"{table.name}: has no header, so its columns were taken to be {names}")
+    table.warn(f"has no header, so its columns were taken to be {names}", "assumed")
     return wavelength, index, uncertainty[0] if uncertainty else None
 
 
@@ -244,29 +252,32 @@ def _uncertainty_factor(table: Table, uncertainty: Column, index: Column, value:
     if uncertainty.unit == "%":
         return abs(value) / 100
     if uncertainty.unit not in ("", "-", "1"):
-        raise InputError(f"{table.name}: {uncertainty.header!r} must be a plain number or in %")
+        raise table.error(f"{uncertainty.header!r} must be a plain number or in %")
     if index.scale != 1 and uncertainty.scale == 1:
-        warn(f"{table.name}: {uncertainty.header!r} was taken to share the power of ten of {index.header!r}")
+        table.warn(
+            f"{uncertainty.header!r} was taken to share the power of ten of {index.header!r}", "assumed"
+        )
         return index.scale
     return 1.0
 
 
-def _in_nanometres(name: str, values: Array, column: Column, given: str) -> Array:
-    with located(f"{name}, the unit of wavelength"):
+def _in_nanometres(table: Table, values: Array, column: Column, given: str) -> Array:
+    with located(f"{table.name}, the unit of wavelength"):
         factors = {LENGTH.factor(unit, "nm") for unit in (column.unit, given) if unit}
     if len(factors) > 1:
-        raise InputError(f"{name}: its header gives the wavelengths in {column.unit}, not in {given}")
+        raise table.error(f"its header gives the wavelengths in {column.unit}, not in {given}")
     if not factors:
         is_export = column.header == "wl" and values.min() < SHORTEST_USUAL_NM  # the database's, always in μm
         unit = "m" if values.max() < 1e-3 else "um" if is_export or values.max() < 50 else "nm"
-        warn(
-            f"{name}: its wavelengths have no unit, and were taken to be in {unit}; --wavelength-unit sets it"
+        table.warn(
+            f"its wavelengths have no unit, and were taken to be in {unit}; --wavelength-unit sets it",
+            "assumed",
         )
         factors.add(LENGTH.factor(unit, "nm"))
     nanometres = values * factors.pop()
     if nanometres.min() < PLAUSIBLE_NM[0] or nanometres.max() > PLAUSIBLE_NM[1]:
-        raise InputError(
-            f"{name}: wavelengths from {nanometres.min():g} to {nanometres.max():g} nm are not optical; "
+        raise table.error(
+            f"wavelengths from {nanometres.min():g} to {nanometres.max():g} nm are not optical; "
             "check their unit"
         )
     return nanometres

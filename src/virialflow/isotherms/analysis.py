@@ -238,19 +238,27 @@ def warn_of_misfit(states: States, regression: IsothermRegression) -> None:
     if freedom and chdtrc(freedom, regression.chi2) < IMPROBABLE_CHI2:
         warn(
             f"χ² is {regression.chi2:.4g} for {freedom} degrees of freedom: the scatter exceeds the "
-            "stated uncertainties, and the results' errors are enlarged to match it"
+            "stated uncertainties, and the results' errors are enlarged to match it",
+            "misfit",
         )
     for point in np.flatnonzero(np.abs(regression.residuals) > OUTLIER_SIGMAS * regression.noise + 1e-9):
         warn(
             f"the point at {states.reading_K[point]:g} K and {states.pressure_Pa[point]:g} Pa lies "
-            f"{abs(regression.residuals[point]) / regression.noise[point]:.0f} standard deviations off"
+            f"{abs(regression.residuals[point]) / regression.noise[point]:.0f} standard deviations off",
+            "outlier",
         )
 
 
 def _warn_of_implausible(states: States, values: Quantities, settings: Settings) -> None:
     low, high = PLAUSIBLE_REFRACTIVITY_CM3_MOL
     if np.any((values["A_R"] < low) | (values["A_R"] > high)):
-        warn(f"A_R is about {np.median(values['A_R']):.3g} cm3/mol, unlike any gas: check the columns' units")
+        warn(
+            f"A_R is about {np.median(values['A_R']):.3g} cm3/mol, unlike any gas: check the columns' units",
+            "implausible",
+        )
     worst_K = np.max(np.abs(values["T"] - states.isotherms_K))
     if settings.thermometry and worst_K > PLAUSIBLE_SCALE_ERROR * states.isotherms_K.max():
-        warn(f"the gas and the thermometer differ by up to {worst_K:.3g} K: check A_R and the columns' units")
+        warn(
+            f"the gas and the thermometer differ by up to {worst_K:.3g} K: check A_R and the columns' units",
+            "implausible",
+        )

@@ -101,7 +101,7 @@ def analyse_isotherms(
     known = molar_refractivity_cm3_mol, reference, b_r or (0.0,), third_refractivity_cm9_mol3
     results = analyse_files(data, Settings(form, *known, systematics or {}), None, draws, seed, options)
     if not b_r:
-        warn(NO_SECOND_REFRACTIVITY)
+        warn(NO_SECOND_REFRACTIVITY, "assumed")
     return results
 
 
@@ -122,7 +122,11 @@ def analyse_files(
         if isinstance(measured, Points):
             points = measured
             if apparatus:
-                warn(f"{name}: holds n − 1 and no frequencies, so the cavity's constants are not applied")
+                warn(
+                    f"{name}: holds n − 1 and no frequencies, so the cavity's constants are not applied",
+                    "left out",
+                    file=name,
+                )
         elif not apparatus or not (calibration or apparatus.compressibility_per_Pa):
             raise InputError(
                 "frequencies need the cavity's --fsr, and its --compressibility or a --helium file"
@@ -153,4 +157,7 @@ def _calibrate(apparatus: Apparatus) -> HeliumCalibration | None:
 def _warn_of_extrapolation(points: Points, calibration: HeliumCalibration) -> None:
     known, used = calibration.fills.reading_K, points.states.reading_K
     if used.min() < known.min() - 1 or used.max() > known.max() + 1:
-        warn(f"the compressibility is extrapolated beyond the helium's {known.min():g} to {known.max():g} K")
+        warn(
+            f"the compressibility is extrapolated beyond the helium's {known.min():g} to {known.max():g} K",
+            "extrapolated",
+        )

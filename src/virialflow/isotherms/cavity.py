@@ -131,7 +131,9 @@ def calibrate(
     leverage_Pa = states.pressure_Pa * (1 + calculated)
     kappa = (calculated - cavity.fractional_shift(helium.resonances)) / leverage_Pa
     if helium.time_h is None:
-        warn("the helium data have no times, so the compressibility is not corrected for diffusion")
+        warn(
+            "the helium data have no times, so the compressibility is not corrected for diffusion", "assumed"
+        )
         return HeliumCalibration(states, kappa, np.full_like(kappa, np.nan), _curve(states, kappa))
     by_fill = []
     for fill in np.split(np.arange(len(kappa)), np.flatnonzero(np.diff(helium.time_h) <= 0) + 1):
@@ -152,7 +154,10 @@ def calibrate(
 def _curve(fills: States, kappa: Array) -> Compressibility:
     """Fit κ(T). An error of frequency changes κ in inverse proportion to the pressure."""
     if np.any(kappa <= 0):
-        warn("a helium point gives a compressibility that is not positive: check A_R and the mode changes")
+        warn(
+            "a helium point gives a compressibility that is not positive: check A_R and the mode changes",
+            "implausible",
+        )
     degree = min(2, len(fills.isotherms_K) - 1)
     design = polyvander(fills.reading_K - CENTRE_K, degree) * fills.pressure_Pa[:, None]
     target = kappa * fills.pressure_Pa

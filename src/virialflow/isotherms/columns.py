@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from virialflow import limits
 from virialflow.api.arguments import refuse
 from virialflow.arrays import Array
-from virialflow.errors import InputError, located, warn
+from virialflow.errors import InputError, located
 from virialflow.files.measurements import ReadOptions, rows_of
 from virialflow.files.tables import Column, Source, Table, read_table
 from virialflow.files.text import name_key
@@ -51,9 +51,9 @@ def open_table(
         source, [*_T90, *_T, *PRESSURE_NAMES, *names], sheet=options.sheet, headings=options.columns
     )
     if not table.has_header:
-        raise InputError(f"{table.name}: needs a header, such as {example}")
+        raise table.error(f"needs a header, such as {example}")
     if not table.rows:
-        raise InputError(f"{table.name}: has no rows of numbers")
+        raise table.error("has no rows of numbers")
     implied = _COOLPROP_UNITS | dict.fromkeys(map(name_key, (*_T90, *_T)), options.temperature_unit or "")
     columns = (one if one.unit else replace(one, unit=implied.get(one.key, "")) for one in table.columns)
     return replace(table, columns=tuple(columns))
@@ -82,7 +82,7 @@ def read_column(
     These come from a column such as u(p), for any of the `names`, or from the cells. Otherwise they are zero.
     """
     if unit != "1" and not column.unit:
-        warn(f"{table.name}: {column.header!r} has no unit, and is taken to be in {unit}")
+        table.warn(f"{column.header!r} has no unit, and is taken to be in {unit}", "assumed")
     values, errors = _converted(table, column, quantity, column.unit or unit, unit)
     if quantity is TEMPERATURE:
         values = values + TEMPERATURE.convert(0.0, column.unit or unit, unit)
@@ -144,7 +144,7 @@ def read_helium(path: Path) -> HeliumRun:
         if column := table.find(name):
             virials.append(read_column(table, column, quantity, unit)[0])
         else:
-            warn(f"{table.name}: has no column {name}, so helium's {name} is taken as zero")
+            table.warn(f"has no column {name}, so helium's {name} is taken as zero", "assumed")
             virials.append(np.zeros(len(table.rows)))
     time_h = None
     if column := table.find("time"):

@@ -8,14 +8,16 @@ from typing import Any
 import click
 
 from virialflow.cli.common import (
+    FILE,
     TEMPERATURE,
     ListCommand,
     QuantityType,
+    folder_option,
     format_option,
+    given_options,
     print_rows,
     table_options,
 )
-from virialflow.cli.modes import FILE, folder_option, given_options
 from virialflow.errors import InputError, warn
 
 _POSITIVE = click.FloatRange(min=0, min_open=True)
@@ -134,7 +136,7 @@ def _analyse(file: Path | None, show: str | None, output: Path | None, gas: str,
     options = ReadOptions(sheet=given["sheet"], columns=given["columns"])
     results = analyse_files(file, settings, apparatus, given["draws"] or 0, given["seed"], options)
     if (output or show != "coefficients") and settings and not given["second_refractivity"]:
-        warn(NO_SECOND_REFRACTIVITY)
+        warn(NO_SECOND_REFRACTIVITY, "assumed")
     tables = results.tables(gas)
     if show not in tables:
         raise InputError(f"--show {show} needs {'--helium' if show == 'compressibility' else 'a FILE'}")

@@ -24,11 +24,10 @@ from virialflow.isotherms.relations import (
 )
 from virialflow.isotherms.report import FOUR_PANELS, draw_isotherms, readable_table
 from virialflow.isotherms.results import name_and_unit, point_rows
-from virialflow.report.document import Section, save_section
-from virialflow.report.outline import outlined
+from virialflow.report.document import Section, outlined, save_section
 from virialflow.report.printed import printed_table
 from virialflow.report.style import COLOURS, paper_figure
-from virialflow.report.wording import formula_text, unit_text
+from virialflow.wording import formula_text, unit_text
 
 GASES = ("Ar", "N2")
 POINT_NOISE = 0.5e-6  # of n − 1, on each mean of five samples

@@ -118,7 +118,10 @@ def _warn_of_scale(
         limit, error = np.array([fit.parameters[0], fit.covariance.standard_errors[0]]) / ideal_Pa_cm3_mol
         is_better = np.linalg.norm(fit.residuals) < np.linalg.norm(misfit)
         if is_better and abs(limit - 1) > max(fit.covariance.coverage_factor(SIGNIFICANCE) * error, 1e-6):
-            warn(f"Z tends to {limit:.6g} at zero density, not to 1; --fit-scale corrects such a calibration")
+            warn(
+                f"Z tends to {limit:.6g} at zero density, not to 1; --fit-scale corrects such a calibration",
+                "implausible",
+            )
 
 
 def is_pvt(table: Table) -> bool:
@@ -156,17 +159,17 @@ def reduce_table(
             isotherms.append(reduce_isotherm(one, density[own], own_noise, fit_scale))
     needed = f"{fewest_points(fit_scale)} different densities"
     if not isotherms and too_dense:
-        raise InputError(
-            f"{table.name}: Z = p/ρRT is {z[np.argmin(density)]:.3g} at the lowest density, and no isotherm "
+        raise table.error(
+            f"Z = p/ρRT is {z[np.argmin(density)]:.3g} at the lowest density, and no isotherm "
             f"has {needed} with Z from {GAS_LIKE_Z[0]} to {GAS_LIKE_Z[1]}; "
             "check the units, and that the pressures are absolute"
         )
     if not isotherms:
-        raise InputError(f"{table.name}: no isotherm has the {needed} that B, C and their errors need")
+        raise table.error(f"no isotherm has the {needed} that B, C and their errors need")
     if too_dense:
-        warn(f"{table.name}: left out {line_list(sorted(too_dense))}, too dense for a virial series")
+        table.warn(f"left out {line_list(sorted(too_dense))}, too dense for a virial series", "left out")
     if too_few:
-        warn(f"{table.name}: left out {', '.join(too_few)} K, with fewer than {needed}")
+        table.warn(f"left out {', '.join(too_few)} K, with fewer than {needed}", "left out")
     return isotherms
 
 
@@ -181,7 +184,7 @@ def _density(table: Table, states: States, molar_mass_g_mol: float | None) -> tu
 
     def molar_mass() -> float:
         if not molar_mass_g_mol:
-            raise InputError(f"{table.name}: gives masses, so it needs the gas (--gas) or its --molar-mass")
+            raise table.error("gives masses, so it needs the gas (--gas) or its --molar-mass")
         return molar_mass_g_mol
 
     for names, power in ((_DENSITY, 1), (_MOLAR_VOLUME, -1), (_VOLUME, -1)):
@@ -189,9 +192,7 @@ def _density(table: Table, states: States, molar_mass_g_mol: float | None) -> tu
             kinds = [kind for kind in _KINDS if kind[2] == power and _fits(kind[0], column.unit)]
             if not kinds:
                 examples = "mol/L or kg/m3" if power == 1 else "cm3/mol, m3/kg or cm3"
-                raise InputError(
-                    f"{table.name}: {column.label} needs a unit such as {examples} in its heading"
-                )
+                raise table.error(f"{column.label} needs a unit such as {examples} in its heading")
             quantity, unit, _, by_mass = kinds[0]
             values, error = positive(names, quantity, unit)
             density = values**power / (molar_mass() if by_mass else 1)
@@ -203,7 +204,7 @@ def _density(table: Table, states: States, molar_mass_g_mol: float | None) -> tu
                 amount, u_amount = positive(_MASS, units.MASS, "g")
                 amount = amount / molar_mass()
             else:
-                warn(f"{table.name}: has no column n or m, so one amount of gas is fitted to each isotherm")
+                table.warn("has no column n or m, so one amount of gas is fitted to each isotherm", "assumed")
                 return density, error, True
             return amount * density, np.hypot(error, u_amount), False
     table.require("Vm", "V", "density", *_Z, example="3='Vm (cm3/mol)'")

@@ -5,8 +5,15 @@ from typing import Any
 
 import click
 
-from virialflow.cli.common import PRESSURE, ListCommand, format_option, print_rows, table_options
-from virialflow.cli.modes import FILE, folder_option
+from virialflow.cli.common import (
+    FILE,
+    PRESSURE,
+    ListCommand,
+    folder_option,
+    format_option,
+    print_rows,
+    table_options,
+)
 
 
 @click.command(cls=ListCommand)

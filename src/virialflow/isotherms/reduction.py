@@ -12,7 +12,7 @@ from virialflow.api.arguments import GAS, GasLike, refuse, require_number
 from virialflow.api.compute import compute
 from virialflow.api.species import Species
 from virialflow.arrays import Array
-from virialflow.display import Displayable, plain_label
+from virialflow.display import Displayable
 from virialflow.errors import InputError, held_warnings, unknown, warn
 from virialflow.files.gases import load_gas
 from virialflow.files.measurements import (
@@ -31,7 +31,7 @@ from virialflow.isotherms.columns import open_table, source_name
 from virialflow.isotherms.pvt import NAMES, VirialIsotherm, is_pvt, reduce_table
 from virialflow.isotherms.results import measurement_rows
 from virialflow.limits import require_positive
-from virialflow.report.wording import counted, plus_minus
+from virialflow.wording import counted, literal, plus_minus
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -179,8 +179,8 @@ def reduce_pvt(
         table = replace(table, rows=tuple(pure_rows(table, rows, fractions, next(iter(gases), None))))
     except InputError:
         label = fractions[0].column.label
-        raise InputError(
-            f"{table.name}: by its column {label}, is of a mixture; name its gases with --gas and --with"
+        raise table.error(
+            f"by its column {label}, is of a mixture; name its gases with --gas and --with"
         ) from None
     molar_mass = molar_mass_g_mol or (gases[0].molecule.molar_mass_g_mol if gases else None)
     isotherms = reduce_table(table, molar_mass, max_pressure_Pa, fit_scale)
@@ -227,9 +227,7 @@ class CrossReduction(Displayable):
 
     def _draw(self, axes: "Axes", /) -> None:
         axes.errorbar(self.temperature_K, self.B12_cm3_mol, np.nan_to_num(self.u_B12_cm3_mol), fmt="o")
-        axes.set(
-            xlabel="$T$ / K", ylabel="$B_{12}$ / cm³ mol⁻¹", title=plain_label(" with ".join(self.gases))
-        )
+        axes.set(xlabel="$T$ / K", ylabel="$B_{12}$ / cm³ mol⁻¹", title=literal(" with ".join(self.gases)))
 
 
 def reduce_mixture(
@@ -287,7 +285,7 @@ def reduce_mixture(
     with held_warnings() as said:
         table = open_table(data, (*NAMES, "B"), "T (K),B (cm3/mol),x2", options)
     if fraction is not None and fraction_columns(table, pair):
-        raise InputError(f"{table.name}: has its own mole fractions, so it takes no --fraction")
+        raise table.error("has its own mole fractions, so it takes no --fraction")
     if is_pvt(table):
         for message in said:
             warn(message)
@@ -295,9 +293,7 @@ def reduce_mixture(
     else:
         points = _from_measurements(data, pair, fraction, options)
     if not points or np.isnan(np.array(points, dtype=float)[:, 1]).any():
-        raise InputError(
-            f"{table.name}: needs a mixture's rows, with a column x({pair[1].key}) or --fraction"
-        )
+        raise table.error(f"needs a mixture's rows, with a column x({pair[1].key}) or --fraction")
     temperatures, x, mixture, stated = np.array(points, dtype=float).T
     pure = [compute(one, temperatures, "pressure")["pressure"] for one in species]
     variance = stated**2
@@ -319,7 +315,11 @@ def _from_measurements(
     rows = read_measurements(data, options, pair=pair)
     usable = [r for r in rows if r.effect == "pressure" and r.status in USABLE_STATUSES and r.temperature_K]
     if len(usable) < len(rows):
-        warn(f"{source_name(data)}: left out {len(rows) - len(usable)} row(s), excluded or not of B(T)")
+        warn(
+            f"{source_name(data)}: left out {len(rows) - len(usable)} row(s), excluded or not of B(T)",
+            "left out",
+            file=source_name(data),
+        )
     return [(row.temperature_K, row.mole_fraction or fraction, row.value, row.uncertainty) for row in usable]
 
 

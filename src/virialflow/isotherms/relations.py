@@ -34,7 +34,8 @@ def consensus_offset_K(t90_K: ArrayLike) -> Array:
     if not inside.all():
         warn(
             f"T − T90 is taken as zero outside {low} to {high} K, where it can reach 10 mK or more; "
-            "give thermodynamic temperatures to avoid this"
+            "give thermodynamic temperatures to avoid this",
+            "assumed",
         )
     return np.where(inside, 1e-3 * t90 * polyval((low / t90) ** 2, _CONSENSUS_MK_PER_K), 0.0)
 

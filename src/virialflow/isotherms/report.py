@@ -20,7 +20,8 @@ from virialflow.isotherms.results import (
 )
 from virialflow.report.document import Block, PageTable, Paragraph, Picture, Section, save_section, table_of
 from virialflow.report.page import write_page
-from virialflow.report.style import GREY, literal, paper_figure
+from virialflow.report.style import GREY, paper_figure
+from virialflow.wording import literal
 
 TITLE = "Refractometry isotherms"
 _HEADINGS = {
@@ -138,5 +139,5 @@ def _singly(together: Analysis) -> Analysis | None:
     try:
         return analyse(together.points, replace(settings, form=replace(settings.form, single=True)))
     except InputError as error:
-        warn(f"the isotherms cannot be fitted singly as well: {error}")
+        warn(f"the isotherms cannot be fitted singly as well: {error}", "left out")
         return None

@@ -13,7 +13,7 @@ from virialflow.files.writing import DIGITS, TableRow, cell_text, rows_from
 from virialflow.isotherms.analysis import Analysis
 from virialflow.isotherms.cavity import HeliumCalibration
 from virialflow.isotherms.regression import Points, States
-from virialflow.report.wording import counted, plus_minus
+from virialflow.wording import counted, plus_minus
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -22,7 +22,7 @@ from virialflow.partition.level_files import read_levels
 from virialflow.partition.levels import DATA, Levels
 from virialflow.partition.model_levels import LinearMolecule, linear_levels
 from virialflow.partition.sums import Shortfall, shortfall, warn_if_short
-from virialflow.report.wording import counted, formula_text
+from virialflow.wording import counted, formula_text, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,8 +67,6 @@ class PartitionFunction(Displayable, Thermodynamics):
         return f"{self.name} at {counted(self.Q.size, 'temperature')} from {low:g} to {high:g} K"
 
     def _draw(self, axes: "Axes", /, quantity: str = "Q") -> None:
-        from virialflow.report.style import literal
-
         if quantity not in LABELS:
             raise InputError(unknown("quantity", str(quantity), LABELS))
         order = np.argsort(self.temperature_K)
@@ -126,11 +124,20 @@ def partition_function(source: str | Path, temperatures_K: ArrayLike, **options:
     levels = load_levels(source, **options)
     functions, lacking = thermodynamics(levels, temperatures_K), warn_if_short(levels, temperatures_K)
     if not lacking.matters.any() and shortfall(levels, REFERENCE_K).matters.any():
-        warn(f"hcf and gef count from {REFERENCE_K} K, for which the list of levels is too short")
+        warn(
+            f"hcf and gef count from {REFERENCE_K} K, for which the list of levels is too short",
+            "not converged",
+        )
     if levels.molar_mass_g_mol is None:
-        warn("the entropy and the Gibbs function are left out, because they need the mass (--molar-mass)")
+        warn(
+            "the entropy and the Gibbs function are left out, because they need the mass (--molar-mass)",
+            "left out",
+        )
     elif levels.convention == "full" and levels.spin_states != 1 and not options.get("spin"):
-        warn("Q, S and gef count the nuclear-spin states; --spin fractional leaves them out, as JANAF does")
+        warn(
+            "Q, S and gef count the nuclear-spin states; --spin fractional leaves them out, as JANAF does",
+            "assumed",
+        )
     return PartitionFunction(
         **asdict(functions),
         name=Path(source).name,

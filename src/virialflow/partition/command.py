@@ -9,12 +9,13 @@ from virialflow.cli.common import (
     TEMPERATURE,
     ListCommand,
     QuantityType,
+    folder_option,
     format_option,
+    given_options,
     list_option,
     print_rows,
     table_options,
 )
-from virialflow.cli.modes import folder_option, given_options
 
 _ENERGY: dict[str, Any] = {"type": QuantityType("energy", "cm-1"), "metavar": "CM-1"}
 

@@ -81,7 +81,9 @@ def read_levels(
         if levels.ground_cm and not zero:
             warn(
                 f"{path}: the lowest level is at {levels.ground_cm:g} cm⁻¹, and energies are "
-                "counted from it; if it is not the ground state, every result is wrong"
+                "counted from it; if it is not the ground state, every result is wrong",
+                "assumed",
+                file=str(path),
             )
     elif levels.ground_cm > HIGHEST_GROUND_CM and zero != "lowest":
         raise InputError(
@@ -91,7 +93,9 @@ def read_levels(
     elif levels.ground_cm and not zero:
         warn(
             f"{path}: energies are counted from the lowest allowed level, at {levels.ground_cm:g} cm⁻¹; "
-            "--zero file keeps the file's zero in Q, as ExoMol does"
+            "--zero file keeps the file's zero in Q, as ExoMol does",
+            "assumed",
+            file=str(path),
         )
     return levels
 
@@ -129,13 +133,21 @@ def _exomol(path: Path, content: bytes, uncertainty_column: int | None) -> Level
     """Read the columns: number, energy, whole degeneracy, J, and perhaps the uncertainty."""
     if uncertainty_column is None and _has_uncertainties(content):
         uncertainty_column = 5
-        warn(f"{path}: column 5 is taken as the energy's uncertainty; --uncertainty-column 0 leaves it out")
+        warn(
+            f"{path}: column 5 is taken as the energy's uncertainty; --uncertainty-column 0 leaves it out",
+            "assumed",
+            file=str(path),
+        )
     wanted = [0, 1, 2, 3, *([uncertainty_column - 1] if uncertainty_column else [])]
     energy, degeneracy, J, *uncertainty = _numbered_columns(path, content, wanted)
     line = partial(_line_of_row, content)
     levels = _levels(str(path), energy, degeneracy, J, next(iter(uncertainty), None), line)
     if (odd := np.flatnonzero(degeneracy % (2 * J + 1))).size:
-        warn(f"{path}, line {line(odd[0])}: the degeneracy is no multiple of 2J + 1, as ExoMol's are")
+        warn(
+            f"{path}, line {line(odd[0])}: the degeneracy is no multiple of 2J + 1, as ExoMol's are",
+            "implausible",
+            file=str(path),
+        )
     mass, spin_states = _isotopologue(path.name)
     return replace(levels, convention="full", spin_states=spin_states, molar_mass_g_mol=mass)
 
@@ -258,7 +270,7 @@ def _text_table(text: str, name: str, headings: Headings | None) -> Levels:
         table = parse_table("\n".join(head), name, _KNOWN, headings=headings)
         roles = _roles(table)
         if table.rows and (values := _at_once(text, table, roles)):
-            return _combined(name, roles, values, lambda row: table.rows[0].number + row)
+            return _combined(table, roles, values, lambda row: table.rows[0].number + row)
     return _cell_by_cell(parse_table(text, name, _KNOWN, max_rows=limits.LEVELS, headings=headings))
 
 
@@ -266,17 +278,13 @@ def _roles(table: Table) -> dict[str, Column]:
     """Return the table's columns, by the keys of `_NAMES`."""
     if not table.has_header:
         if len(table.columns) != 2:
-            raise InputError(
-                f"{table.name}: needs a header, such as 'energy_cm-1, degeneracy', or a --layout"
-            )
+            raise table.error("needs a header, such as 'energy_cm-1, degeneracy', or a --layout")
         numbers = [[table.number(row, one) for one in table.columns] for row in table.rows]
         first, second = np.array(numbers, float).T
         is_stepped = np.mean(first % 1 == 0) > 0.5 > np.mean(second % 1 == 0)
         if is_stepped and first.size > 2 and all(np.diff(second) >= 0):
-            raise InputError(
-                f"{table.name}: looks like a table of Q(T); head a list of levels 'energy, degeneracy'"
-            )
-        warn(f"{table.name}: has no header; its columns are taken as the energy and the degeneracy")
+            raise table.error("looks like a table of Q(T); head a list of levels 'energy, degeneracy'")
+        table.warn("has no header; its columns are taken as the energy and the degeneracy", "assumed")
         return dict(zip(("energy", "degeneracy"), table.columns, strict=True))
     roles = {role: column for role, names in _NAMES.items() if (column := table.find(*names))}
     if "energy" not in roles:
@@ -318,7 +326,7 @@ def _cell_by_cell(table: Table) -> Levels:
         values[role] = cells[:, 0]
         if role == "energy" and not np.isnan(cells[:, 1]).all():
             values["uncertainty"] = cells[:, 1]  # written with the energy, unless it has a column too
-    return _combined(table.name, roles, values, lambda row: table.rows[row].number)
+    return _combined(table, roles, values, lambda row: table.rows[row].number)
 
 
 def _angular_momentum(table: Table, row: Line, column: Column) -> tuple[float | None, float | None]:
@@ -327,29 +335,31 @@ def _angular_momentum(table: Table, row: Line, column: Column) -> tuple[float | 
     return (int(half[1]) / 2, None) if half else table.measured(row, column)
 
 
-def _combined(name: str, roles: dict[str, Column], values: dict[str, Array], line: _LineOf) -> Levels:
+def _combined(table: Table, roles: dict[str, Column], values: dict[str, Array], line: _LineOf) -> Levels:
     if not roles["energy"].unit:
-        warn(f"{name}: the energies have no unit, and are taken to be in cm⁻¹")
+        table.warn("the energies have no unit, and are taken to be in cm⁻¹", "assumed")
     energy_unit = roles["energy"].unit or "cm-1"
     uncertainty = values.get("uncertainty")
     if uncertainty is not None:
         if blank := np.count_nonzero(np.isnan(uncertainty)):
-            warn(f"{name}: {blank:,} of the levels have no uncertainty, and are taken as exact")
+            table.warn(f"{blank:,} of the levels have no uncertainty, and are taken as exact", "assumed")
         unit = roles.get("uncertainty", roles["energy"]).unit or energy_unit
-        uncertainty = np.where(np.isnan(uncertainty), 0, uncertainty) * _in_wavenumbers(name, unit)
-    energy = values["energy"] * _in_wavenumbers(name, energy_unit)
-    return _levels(name, energy, _degeneracy(name, roles, values), values.get("J"), uncertainty, line)
+        uncertainty = np.where(np.isnan(uncertainty), 0, uncertainty) * _in_wavenumbers(table.name, unit)
+    energy = values["energy"] * _in_wavenumbers(table.name, energy_unit)
+    return _levels(table.name, energy, _degeneracy(table, roles, values), values.get("J"), uncertainty, line)
 
 
-def _degeneracy(name: str, roles: dict[str, Column], values: dict[str, Array]) -> Array:
+def _degeneracy(table: Table, roles: dict[str, Column], values: dict[str, Array]) -> Array:
     if "degeneracy" not in values:
         if "spin_weight" not in values:
-            warn(f"{name}: has no degeneracy or spin_weight column, so each level counts 2J + 1 times")
+            table.warn(
+                "has no degeneracy or spin_weight column, so each level counts 2J + 1 times", "assumed"
+            )
         return (2 * values["J"] + 1) * values.get("spin_weight", 1.0)
     whole = values["degeneracy"]
     if "J" in values and roles["degeneracy"].key in ("g", "weight") and np.any(whole % (2 * values["J"] + 1)):
-        raise InputError(
-            f"{name}: the column {roles['degeneracy'].header!r} is no multiple of 2J + 1; head it "
+        raise table.error(
+            f"the column {roles['degeneracy'].header!r} is no multiple of 2J + 1; head it "
             "spin_weight if it is to be multiplied by 2J + 1, or degeneracy if it is the whole weight"
         )
     return whole

@@ -24,8 +24,7 @@ from virialflow.partition.functions import (
 from virialflow.partition.level_files import read_levels
 from virialflow.partition.levels import DATA, Levels
 from virialflow.partition.model_levels import band_origins, read_rotor, top_up
-from virialflow.report.document import Section, save_section, table_of
-from virialflow.report.outline import outlined
+from virialflow.report.document import Section, outlined, save_section, table_of
 from virialflow.report.printed import printed_table, tally
 from virialflow.report.style import COLOURS, GREY, LINES, paper_figure
 
@@ -181,7 +180,9 @@ def reproduce_paper(folder: Path, water_levels: Path | None = None) -> list[Tabl
     rows = from_tables(printed)
     treatments: dict[str, Thermodynamics] = {}
     if water_levels is None:
-        warn("water is not summed, because its BT2 list of levels was not given; the example is CO")
+        warn(
+            "water is not summed, because its BT2 list of levels was not given; the example is CO", "left out"
+        )
     else:
         levels = read_levels(water_levels)
         if levels.molar_mass_g_mol != MOLAR_MASS_G_MOL:

@@ -138,7 +138,8 @@ def warn_if_short(levels: Levels, temperatures_K: ArrayLike) -> Shortfall:
             f"the list of levels is too short at {temperatures[short].min():g} K and above: it ends at "
             f"{top:.6g} cm⁻¹{last_J}; if the molecule has more, then at "
             f"{temperatures[hottest]:g} K they hold about {100 * lacking.Q[hottest]:.2g} % of Q "
-            f"and {100 * lacking.Cp[hottest]:.2g} % of Cp"
+            f"and {100 * lacking.Cp[hottest]:.2g} % of Cp",
+            "not converged",
         )
     return lacking
 

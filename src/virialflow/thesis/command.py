@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from virialflow.cli.common import ListCommand
-from virialflow.cli.modes import FOLDER
+from virialflow.cli.common import FOLDER, ListCommand
 from virialflow.thesis import GASES, METHODS
 
 _folder = click.argument("folder", metavar="DIR", type=FOLDER)

@@ -14,12 +14,10 @@ from matplotlib.lines import Line2D
 from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
 from virialflow.files.writing import TableRow, write_csv, write_text
 from virialflow.gas_data import Gas
-from virialflow.report.document import Block, Cell, Picture, Section, Tone
-from virialflow.report.outline import outlined
+from virialflow.report.document import Block, Cell, Picture, Section, Tone, outlined
 from virialflow.report.page import write_page
 from virialflow.report.printed import like_printed, printed_table, tally
-from virialflow.report.style import COLOURS, GREY, MARKERS, literal, paper_figure
-from virialflow.report.wording import unit_text
+from virialflow.report.style import COLOURS, GREY, MARKERS, paper_figure
 from virialflow.thesis import GASES, METHODS
 from virialflow.thesis.calculation import parameter_sets, stored_values
 from virialflow.thesis.ledger import STATUSES, Causes, LedgerEntry, known_causes, ledger
@@ -34,6 +32,7 @@ from virialflow.thesis.printed import (
     thesis_gas,
 )
 from virialflow.thesis.tables import ResultTable, latex_document, ledger_row
+from virialflow.wording import literal, unit_text
 
 AXIS_LABELS = {
     "dielectric": r"$B_\varepsilon$ / cm$^6$ mol$^{-2}$",
