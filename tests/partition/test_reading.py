@@ -129,7 +129,7 @@ def test_the_size_limit_counts_unpacked_bytes(saved, monkeypatch):
             r"line 3, modes\[1\].omegax: unknown key",
         ),
         ("B_cm: -2\nspin_weights: [1]\nmodes: []", "above zero"),
-        ("B_cm: nan\nspin_weights: [1]\nmodes: []", "B_cm: Input should be a finite"),
+        ("B_cm: nan\nspin_weights: [1]\nmodes: []", "B_cm is nan, but must be a finite"),
         ("B_cm: 2\nmodes: []", "'spin_weights' is missing"),
         ("B_cm: [", "YAML"),
     ],

@@ -16,8 +16,8 @@ from virialflow.dispersion.sellmeier import SellmeierFit, fit_sellmeier
 from virialflow.dispersion.sources import read_indices
 from virialflow.display import Displayable
 from virialflow.errors import InputError, unknown, warn
-from virialflow.files.tables import Source
-from virialflow.files.tables.reading import Headings
+from virialflow.files.tables import Headings, Source
+from virialflow.files.text import warn_about
 from virialflow.files.units import LENGTH, PRESSURE, TEMPERATURE
 from virialflow.files.writing import TableRow, rows_from, write_csv
 from virialflow.wording import counted, literal
@@ -185,7 +185,7 @@ def fit_dispersion(
     medium = _medium(data, temperature_K, compressibility_per_Pa, pressure_Pa, king_factor)
     if uncertainty is not None:
         if data.uncertainty is not None:
-            data.warn(f"its own uncertainties were replaced by {uncertainty:g}", "assumed")
+            warn_about(data.name, f"its own uncertainties were replaced by {uncertainty:g}")
         data = replace(data, uncertainty=np.full_like(data.index, uncertainty))
     if medium and data.conditions:
         data = _in_state(data, medium)
@@ -194,13 +194,15 @@ def fit_dispersion(
     index, error = fit.index(at)
     first, last = data.formula.range_nm if fit.is_formula and data.formula else data.span_nm
     if fit.is_formula and (at.min() < first or at.max() > last):
-        data.warn(
+        warn_about(
+            data.name,
             f"its formula holds from {first:g} to {last:g} nm; beyond that, n comes from a "
             f"Sellmeier fit that misses the formula by up to {np.abs(fit.residuals).max():.1g}",
             "extrapolated",
         )
     elif fit.resonance_errors_nm.size and (at.min() < 0.9 * first or at.max() > 1.1 * last):
-        data.warn(
+        warn_about(
+            data.name,
             "extrapolating with fitted resonances, which are averages; the material's "
             "own may lie nearer, so give them if they are known",
             "extrapolated",
@@ -246,9 +248,9 @@ def _in_state(data: Indices, medium: CondensedPhase | DiluteGas) -> Indices:
         conditions = f"{data.conditions.rstrip('.')}. From there, n is scaled as an ideal gas's to {state}"
         return replace(data.at_density(ratio), conditions=conditions)
     if temperature and abs(temperature - medium.temperature_K) > SAME_TEMPERATURE_K:
-        data.warn(
+        warn_about(
+            data.name,
             f"its indices hold at {temperature:g} K, and are used unchanged at {medium.temperature_K:g} K",
-            "assumed",
         )
     return data
 

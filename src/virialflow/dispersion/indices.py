@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from virialflow.arrays import Array
-from virialflow.errors import InputError, warn
+from virialflow.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -104,10 +104,6 @@ class Indices:
                 raise InputError(f"{self.name}: each wavelength needs one {what}")
             if not np.all(np.isfinite(values) & (values > 0)):
                 raise InputError(f"{self.name}: every {what} must be a positive number")
-
-    def warn(self, sentence: str, kind: str) -> None:
-        """Issue a warning that names the source of the indices."""
-        warn(f"{self.name}: {sentence}", kind, file=self.name)
 
     def where(self, kept: NDArray[np.bool_]) -> "Indices":
         """Return the points at which `kept` is true."""

@@ -16,10 +16,9 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.dispersion.indices import Formula, Indices, within
-from virialflow.errors import InputError, located, unknown, warn
-from virialflow.files.tables import Column, Source, Table, line_list, parse_table, read_table
-from virialflow.files.tables.reading import Headings
-from virialflow.files.text import decode, read_bytes
+from virialflow.errors import InputError, located, unknown
+from virialflow.files.tables import Column, Headings, Source, Table, line_list, parse_table, read_table
+from virialflow.files.text import decode, read_bytes, warn_about
 from virialflow.files.units import LENGTH
 from virialflow.files.yaml_text import read_yaml
 
@@ -128,10 +127,10 @@ def _indices(name: str, n: Formula | Array | None, k: Any, range_nm: Range) -> I
             f"{name}: has no positive index at {wavelength_nm[~(index > 0)][0]:g} nm; restrict its range"
         )
     if k is not None and (extinction := np.interp(wavelength_nm, k[0], k[1], 0, 0).max()) > ABSORBING_K:
-        warn(
-            f"{name}: absorbs (k up to {extinction:.2g}); a Sellmeier equation holds where it does not",
+        warn_about(
+            name,
+            f"absorbs (k up to {extinction:.2g}); a Sellmeier equation holds where it does not",
             "implausible",
-            file=name,
         )
     if isinstance(n, Formula):
         return Indices(name, wavelength_nm, index, None, n.resonances_nm, formula=n)
@@ -189,7 +188,7 @@ def _from_table(table: Table, unit: str) -> Indices:
         raise table.error(f"an index has no unit, but {index.header!r} has {index.unit!r}")
     for column in filter(None, map(table.find, _STATE)):
         if len({row.cells[column.index] for row in table.rows} - {""}) > 1:
-            table.warn(f"its column {column.label} varies, but all rows are fitted as one curve", "assumed")
+            table.warn(f"its column {column.label} varies, but all rows are fitted as one curve")
     offset = 1.0 if index.key == REFRACTIVITY or re.fullmatch(r"n ?- ?1", index.name) else 0.0
     points, incomplete = [], []
     for row in table.rows:
@@ -226,11 +225,7 @@ def _table(source: Source, sheet: str | None, columns: Headings | None) -> Table
         return read_table(source, _NAMES, sheet=sheet, headings=columns)
     text = decode(content, str(path))
     if extinction := _EXTINCTION_BLOCK.search(text):
-        warn(
-            f"{path}: left out the extinction coefficients that follow the indices",
-            "left out",
-            file=str(path),
-        )
+        warn_about(path, "left out the extinction coefficients that follow the indices", "left out")
         text = text[: extinction.start()]
     return parse_table(text, str(path), _NAMES, headings=columns)
 
@@ -243,7 +238,7 @@ def _columns(table: Table) -> tuple[Column, Column, Column | None]:
         raise table.error("without a header it needs two or three columns: λ, n and u(n)")
     wavelength, index, *uncertainty = table.columns
     names = "wavelength, index and uncertainty" if uncertainty else "wavelength and index"
-    table.warn(f"has no header, so its columns were taken to be {names}", "assumed")
+    table.warn(f"has no header, so its columns were taken to be {names}")
     return wavelength, index, uncertainty[0] if uncertainty else None
 
 
@@ -254,9 +249,7 @@ def _uncertainty_factor(table: Table, uncertainty: Column, index: Column, value:
     if uncertainty.unit not in ("", "-", "1"):
         raise table.error(f"{uncertainty.header!r} must be a plain number or in %")
     if index.scale != 1 and uncertainty.scale == 1:
-        table.warn(
-            f"{uncertainty.header!r} was taken to share the power of ten of {index.header!r}", "assumed"
-        )
+        table.warn(f"{uncertainty.header!r} was taken to share the power of ten of {index.header!r}")
         return index.scale
     return 1.0
 
@@ -269,10 +262,7 @@ def _in_nanometres(table: Table, values: Array, column: Column, given: str) -> A
     if not factors:
         is_export = column.header == "wl" and values.min() < SHORTEST_USUAL_NM  # the database's, always in μm
         unit = "m" if values.max() < 1e-3 else "um" if is_export or values.max() < 50 else "nm"
-        table.warn(
-            f"its wavelengths have no unit, and were taken to be in {unit}; --wavelength-unit sets it",
-            "assumed",
-        )
+        table.warn(f"its wavelengths have no unit, and were taken to be in {unit}; --wavelength-unit sets it")
         factors.add(LENGTH.factor(unit, "nm"))
     nanometres = values * factors.pop()
     if nanometres.min() < PLAUSIBLE_NM[0] or nanometres.max() > PLAUSIBLE_NM[1]:

@@ -10,6 +10,7 @@ from virialflow.api.arguments import numbers, refuse, require_number
 from virialflow.errors import InputError, located, warn
 from virialflow.files.measurements import ReadOptions
 from virialflow.files.tables import Source
+from virialflow.files.text import warn_about
 from virialflow.isotherms.analysis import Settings, analyse
 from virialflow.isotherms.cavity import Cavity, Compressibility, HeliumCalibration, calibrate, refractivities
 from virialflow.isotherms.columns import read_helium, read_isotherms, source_name
@@ -122,10 +123,10 @@ def analyse_files(
         if isinstance(measured, Points):
             points = measured
             if apparatus:
-                warn(
-                    f"{name}: holds n − 1 and no frequencies, so the cavity's constants are not applied",
+                warn_about(
+                    name,
+                    "holds n − 1 and no frequencies, so the cavity's constants are not applied",
                     "left out",
-                    file=name,
                 )
         elif not apparatus or not (calibration or apparatus.compressibility_per_Pa):
             raise InputError(

@@ -82,7 +82,7 @@ def read_column(
     These come from a column such as u(p), for any of the `names`, or from the cells. Otherwise they are zero.
     """
     if unit != "1" and not column.unit:
-        table.warn(f"{column.header!r} has no unit, and is taken to be in {unit}", "assumed")
+        table.warn(f"{column.header!r} has no unit, and is taken to be in {unit}")
     values, errors = _converted(table, column, quantity, column.unit or unit, unit)
     if quantity is TEMPERATURE:
         values = values + TEMPERATURE.convert(0.0, column.unit or unit, unit)
@@ -144,7 +144,7 @@ def read_helium(path: Path) -> HeliumRun:
         if column := table.find(name):
             virials.append(read_column(table, column, quantity, unit)[0])
         else:
-            table.warn(f"has no column {name}, so helium's {name} is taken as zero", "assumed")
+            table.warn(f"has no column {name}, so helium's {name} is taken as zero")
             virials.append(np.zeros(len(table.rows)))
     time_h = None
     if column := table.find("time"):

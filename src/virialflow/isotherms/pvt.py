@@ -204,7 +204,7 @@ def _density(table: Table, states: States, molar_mass_g_mol: float | None) -> tu
                 amount, u_amount = positive(_MASS, units.MASS, "g")
                 amount = amount / molar_mass()
             else:
-                table.warn("has no column n or m, so one amount of gas is fitted to each isotherm", "assumed")
+                table.warn("has no column n or m, so one amount of gas is fitted to each isotherm")
                 return density, error, True
             return amount * density, np.hypot(error, u_amount), False
     table.require("Vm", "V", "density", *_Z, example="3='Vm (cm3/mol)'")

@@ -24,6 +24,7 @@ from virialflow.files.measurements import (
     rows_of,
 )
 from virialflow.files.tables import Source, Table
+from virialflow.files.text import warn_about
 from virialflow.files.writing import TableRow, rows_from, write_csv
 from virialflow.fitting.cross import cross_from_mixture
 from virialflow.gas_data import USABLE_STATUSES, Gas
@@ -315,10 +316,10 @@ def _from_measurements(
     rows = read_measurements(data, options, pair=pair)
     usable = [r for r in rows if r.effect == "pressure" and r.status in USABLE_STATUSES and r.temperature_K]
     if len(usable) < len(rows):
-        warn(
-            f"{source_name(data)}: left out {len(rows) - len(usable)} row(s), excluded or not of B(T)",
+        warn_about(
+            source_name(data),
+            f"left out {len(rows) - len(usable)} row(s), excluded or not of B(T)",
             "left out",
-            file=source_name(data),
         )
     return [(row.temperature_K, row.mole_fraction or fraction, row.value, row.uncertainty) for row in usable]
 

@@ -12,7 +12,7 @@ from virialflow.api.arguments import numbers, refuse, require_number
 from virialflow.display import Displayable
 from virialflow.errors import InputError, located, unknown, warn
 from virialflow.files.records import read_record
-from virialflow.files.tables.reading import Headings
+from virialflow.files.tables import Headings
 from virialflow.files.units import TEMPERATURE
 from virialflow.files.writing import TableRow, rows_from
 from virialflow.limits import require_positive

@@ -18,9 +18,8 @@ import numpy as np
 from virialflow import limits
 from virialflow.arrays import Array
 from virialflow.errors import InputError, located, unknown, warn
-from virialflow.files.tables import WHITESPACE, Column, Line, Table, parse_table, read_table
-from virialflow.files.tables.reading import Headings
-from virialflow.files.text import decode, read_bytes
+from virialflow.files.tables import WHITESPACE, Column, Headings, Line, Table, parse_table, read_table
+from virialflow.files.text import decode, read_bytes, warn_about
 from virialflow.files.units import ENERGY
 from virialflow.partition.levels import Levels, SpinConvention
 
@@ -79,11 +78,10 @@ def read_levels(
     levels = _read(path, layout, uncertainty_column, sheet, columns)
     if levels.spin_states is None and levels.convention != "full":  # a plain table has no rule for its zero
         if levels.ground_cm and not zero:
-            warn(
-                f"{path}: the lowest level is at {levels.ground_cm:g} cm⁻¹, and energies are "
+            warn_about(
+                path,
+                f"the lowest level is at {levels.ground_cm:g} cm⁻¹, and energies are "
                 "counted from it; if it is not the ground state, every result is wrong",
-                "assumed",
-                file=str(path),
             )
     elif levels.ground_cm > HIGHEST_GROUND_CM and zero != "lowest":
         raise InputError(
@@ -91,11 +89,10 @@ def read_levels(
             "if that level is the ground state after all, give --zero lowest"
         )
     elif levels.ground_cm and not zero:
-        warn(
-            f"{path}: energies are counted from the lowest allowed level, at {levels.ground_cm:g} cm⁻¹; "
+        warn_about(
+            path,
+            f"energies are counted from the lowest allowed level, at {levels.ground_cm:g} cm⁻¹; "
             "--zero file keeps the file's zero in Q, as ExoMol does",
-            "assumed",
-            file=str(path),
         )
     return levels
 
@@ -133,10 +130,8 @@ def _exomol(path: Path, content: bytes, uncertainty_column: int | None) -> Level
     """Read the columns: number, energy, whole degeneracy, J, and perhaps the uncertainty."""
     if uncertainty_column is None and _has_uncertainties(content):
         uncertainty_column = 5
-        warn(
-            f"{path}: column 5 is taken as the energy's uncertainty; --uncertainty-column 0 leaves it out",
-            "assumed",
-            file=str(path),
+        warn_about(
+            path, "column 5 is taken as the energy's uncertainty; --uncertainty-column 0 leaves it out"
         )
     wanted = [0, 1, 2, 3, *([uncertainty_column - 1] if uncertainty_column else [])]
     energy, degeneracy, J, *uncertainty = _numbered_columns(path, content, wanted)
@@ -284,7 +279,7 @@ def _roles(table: Table) -> dict[str, Column]:
         is_stepped = np.mean(first % 1 == 0) > 0.5 > np.mean(second % 1 == 0)
         if is_stepped and first.size > 2 and all(np.diff(second) >= 0):
             raise table.error("looks like a table of Q(T); head a list of levels 'energy, degeneracy'")
-        table.warn("has no header; its columns are taken as the energy and the degeneracy", "assumed")
+        table.warn("has no header; its columns are taken as the energy and the degeneracy")
         return dict(zip(("energy", "degeneracy"), table.columns, strict=True))
     roles = {role: column for role, names in _NAMES.items() if (column := table.find(*names))}
     if "energy" not in roles:
@@ -337,12 +332,12 @@ def _angular_momentum(table: Table, row: Line, column: Column) -> tuple[float | 
 
 def _combined(table: Table, roles: dict[str, Column], values: dict[str, Array], line: _LineOf) -> Levels:
     if not roles["energy"].unit:
-        table.warn("the energies have no unit, and are taken to be in cm⁻¹", "assumed")
+        table.warn("the energies have no unit, and are taken to be in cm⁻¹")
     energy_unit = roles["energy"].unit or "cm-1"
     uncertainty = values.get("uncertainty")
     if uncertainty is not None:
         if blank := np.count_nonzero(np.isnan(uncertainty)):
-            table.warn(f"{blank:,} of the levels have no uncertainty, and are taken as exact", "assumed")
+            table.warn(f"{blank:,} of the levels have no uncertainty, and are taken as exact")
         unit = roles.get("uncertainty", roles["energy"]).unit or energy_unit
         uncertainty = np.where(np.isnan(uncertainty), 0, uncertainty) * _in_wavenumbers(table.name, unit)
     energy = values["energy"] * _in_wavenumbers(table.name, energy_unit)
@@ -352,9 +347,7 @@ def _combined(table: Table, roles: dict[str, Column], values: dict[str, Array], 
 def _degeneracy(table: Table, roles: dict[str, Column], values: dict[str, Array]) -> Array:
     if "degeneracy" not in values:
         if "spin_weight" not in values:
-            table.warn(
-                "has no degeneracy or spin_weight column, so each level counts 2J + 1 times", "assumed"
-            )
+            table.warn("has no degeneracy or spin_weight column, so each level counts 2J + 1 times")
         return (2 * values["J"] + 1) * values.get("spin_weight", 1.0)
     whole = values["degeneracy"]
     if "J" in values and roles["degeneracy"].key in ("g", "weight") and np.any(whole % (2 * values["J"] + 1)):

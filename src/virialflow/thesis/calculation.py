@@ -13,7 +13,6 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from virialflow.arrays import Array
 from virialflow.effects.integrands import light_scattered
@@ -96,10 +95,10 @@ def stored_values(folder: Path, gas: Gas, method: str) -> ThesisValues:
     path = folder / _VALUES_FILE.format(gas=gas.key, method=method)
     reader = csv.DictReader(read_text(path).splitlines() if path.is_file() else [])
     values: ThesisValues = {}
-    as_point = TypeAdapter(ThesisPoint).validate_python
     try:
         for row in reader:
-            point = as_point([row[name] or None for name in ThesisPoint._fields])
+            where = float(row["temperature_K"]), float(row["wavelength_nm"] or 0) or None
+            point = ThesisPoint(row["gas"], int(row["parameter_set"]), row["effect"], *where)
             values.setdefault(point, {})[row["term"]] = float(row["value"])
     except (KeyError, TypeError, ValueError, csv.Error) as error:
         raise InputError(

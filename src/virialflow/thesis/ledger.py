@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, Literal
-
-from pydantic import BaseModel, ConfigDict
+from typing import Any, Literal, NamedTuple
 
 from virialflow.files.records import read_record
 from virialflow.gas_data import Gas
@@ -20,11 +18,7 @@ NEGLIGIBLE = 0.1  # of the tolerance: a cause that moves a value by less is not 
 TENSOR_UNIT = 1e-40
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-
-class ValueSelection(_Strict):
+class ValueSelection(NamedTuple):
     """A selection of values. An empty field selects all."""
 
     tables: tuple[str, ...] = ()
@@ -45,24 +39,19 @@ class ValueSelection(_Strict):
         return all(not choices or value in choices for choices, value in zip(wanted, actual, strict=True))
 
 
-class NamedFinding(_Strict):
-    """A finding, with the short `name` that the ledger cites and the `summary` that the page prints."""
-
-    name: str
-    summary: str
-
-
-class Recomputation(_Strict):
+class Recomputation(NamedTuple):
     """Other inputs for her method. The tensors are in 10⁻⁴⁰ of their SI units."""
 
     static_polarizability: Vector | None = None
     quadrupole: Vector | None = None
-    omitted_energies: frozenset[str] = frozenset()
+    omitted_energies: tuple[str, ...] = ()
 
 
-class Cause(NamedFinding):
+class Cause(NamedTuple):
     """A way in which her calculation departs from its description, as a change to some terms."""
 
+    name: str
+    summary: str
     where: ValueSelection
     factor: float = 1.0
     room_for: tuple[str, ...] = ()
@@ -72,7 +61,7 @@ class Cause(NamedFinding):
     times_measured_B: float | None = None
 
 
-class Arithmetic(_Strict):
+class Arithmetic(NamedTuple):
     """How one printed value follows from other numbers of its table."""
 
     where: ValueSelection
@@ -81,20 +70,24 @@ class Arithmetic(_Strict):
     minus: tuple[str, ...] = ()
 
 
-class Misprint(NamedFinding):
+class Misprint(NamedTuple):
     """Values that the thesis's own arithmetic contradicts."""
 
+    name: str
+    summary: str
     cases: tuple[Arithmetic, ...]
 
 
-class OpenGroup(NamedFinding):
+class OpenGroup(NamedTuple):
     """Unexplained values that have something in common."""
 
+    name: str
+    summary: str
     where: ValueSelection
 
 
-class Causes(_Strict):
-    """All that is known about the differences."""
+class Causes(NamedTuple):
+    """All that is known about the differences. The ledger cites a `name`, and the page adds the `summary`."""
 
     causes: tuple[Cause, ...] = ()
     misprints: tuple[Misprint, ...] = ()
@@ -211,10 +204,11 @@ class _Emulation:
 def _recomputed(gas: Gas, effect: str, changes: Sequence[Recomputation]) -> ThesisValues:
     molecule, omitted = gas.molecule, frozenset[str]()
     for change in changes:
-        tensors = change.model_dump(exclude={"omitted_energies"}, exclude_none=True)
-        in_si: dict[str, Any] = {name: tuple(TENSOR_UNIT * x for x in v) for name, v in tensors.items()}
-        molecule = replace(molecule, **in_si)
-        omitted |= change.omitted_energies
+        for name in ("static_polarizability", "quadrupole"):
+            if tensor := getattr(change, name):
+                in_si: dict[str, Any] = {name: tuple(TENSOR_UNIT * x for x in tensor)}
+                molecule = replace(molecule, **in_si)
+        omitted = omitted.union(change.omitted_energies)
     points = [row.point for row in printed_values() if (row.gas, row.effect) == (gas.key, effect)]
     return calculation.as_computed(replace(gas, molecule=molecule), points, omitted)
 
