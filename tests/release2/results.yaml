@@ -75,7 +75,7 @@ rows:
   - {gas: 0.75 sphere + 0.25 heavy, set: extended, effect: dielectric, term: total, temperature_K: '250', value: 8.4910763, uncertainty: 1.6566241}
   - {gas: 0.75 sphere + 0.25 heavy, set: extended, effect: refractivity, term: total, temperature_K: '250', value: 9.1462977, uncertainty: 1.7335213}
   - {gas: 0.75 sphere + 0.25 heavy, set: extended, effect: kerr, term: total, temperature_K: '250', value: 0.056721501, uncertainty: 0.0093928282}
-  - {gas: 0.75 sphere + 0.25 heavy, set: extended, effect: scattering, term: total, temperature_K: '250', value: 0.69012241, uncertainty: 0.11867869}
+  - {gas: 0.75 sphere + 0.25 heavy, set: extended, effect: scattering, term: total, temperature_K: '250', value: 0.69012241}
   mixtures/both/coefficients.csv:
   - {gas: both, set: pressure, effect: pressure, term: total, temperature_K: '250', value: -96.176063}
   - {gas: both, set: pressure, effect: dielectric, term: total, temperature_K: '250', value: 8.397264}

@@ -1,7 +1,8 @@
 """The second release's values, gradients and uncertainties, for each kind of form and of pair.
 
 Gradients are not public. They are held through what they determine: where a fit ends, its standard errors,
-and the uncertainties that follow from its covariance.
+and the uncertainties that follow from its covariance. The uncertainty of a mixture's B_ρ is not held,
+since the release overstates it.
 """
 
 from functools import partial

@@ -416,7 +416,6 @@ mixture of spheres:
   kerr value: [0.06064412723, 0.03248219894]
   kerr uncertainty: [0.0009851387919, 0.0005635394139]
   scattering value: [0.8045610664, 0.6741174468]
-  scattering uncertainty: [0.01290478226, 0.01152656106]
   acoustic value: [-68.49978985, -0.2852644034]
   acoustic uncertainty: [1.017586311, 0.4992138193]
   A_eps value: [6.409286182, 6.409286182]
@@ -436,7 +435,6 @@ mixture with a molecule:
   kerr value: [0.02173637303]
   kerr uncertainty: [6.583888384e-05]
   scattering value: [0.3873220642]
-  scattering uncertainty: [0.001911049687]
   acoustic value: [-7.525696244]
   acoustic uncertainty: [0.3920713575]
 state of a gas:
@@ -515,7 +513,6 @@ state of a mixture:
   kerr_constant state: [7.215572705e-19]
   kerr_constant uncertainty: [7.316120459e-21]
   depolarization_ratio state: [0.0001428283321]
-  depolarization_ratio uncertainty: [2.400507543e-06]
   residual_enthalpy state: [-83.16776961]
   residual_enthalpy uncertainty: [0.6501170279]
   residual_entropy state: [-0.1946683958]
