@@ -12,14 +12,15 @@ from virialflow.arrays import Array
 from virialflow.effects.system import System
 from virialflow.files.gases import load_molecule
 from virialflow.integration import chunks, radial
-from virialflow.integration.control import Estimate, integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.orientations import Orientations, Rule
-from virialflow.integration.pair_model import pair_model
-from virialflow.integration.threads import using_threads
+from virialflow.integration.chunks import using_threads
+from virialflow.integration.control import Estimate, engine_for, integrate
+from virialflow.integration.engine import Grid
+from virialflow.integration.quadrature import Orientations, Rule
+from virialflow.integration.schedule import Request
 from virialflow.molecule import units
 from virialflow.molecule.tensors import euler_axes
-from virialflow.potentials import power_laws as potential
+from virialflow.pairs import resolve_pair
+from virialflow.potentials import hohls as potential
 from virialflow.potentials.base import OrientedPair
 from virialflow.potentials.hohls import HohlsPotential
 
@@ -32,11 +33,10 @@ CO2, CO2_SET = System(load_molecule("CO2")), HohlsPotential(0.42, 186, 0.215)
 def against_numpy() -> list[Line]:
     """B(T) of SO₂ on one grid. NumPy works in place, in pieces that fit the cache, with BLAS for the sums."""
     rule = radial.between(0.3, 2.0, 32)
-    integrator = Integrator(SO2, [Request("pressure", TEMPERATURES)], Grid(10, rule))
-    model = pair_model(SO2, SO2_SET)
-    orientations = integrator.orientations(model)
+    engine = engine_for(resolve_pair(SO2, SO2_SET), [Request("pressure", TEMPERATURES)])
+    model, orientations = engine.pair, engine.orientations(grid := Grid(10, rule))
     first, second, weights = orientations.take(np.arange(orientations.size))
-    shapes = potential.shapes(OrientedPair(SO2.molecules, (first, second)), ("molecule", "molecule"))
+    shapes = potential.Pieces(("molecule", "molecule"))(OrientedPair(SO2.molecules, (first, second)))
     stacked, pieces = np.array(list(shapes.values())).T.copy(), list(shapes)
     volumes = rule.weights / rule.nodes**4
 
@@ -52,8 +52,8 @@ def against_numpy() -> list[Line]:
                 sums[i] += weights[start : start + 512] @ factor @ volumes
         return -2 * math.pi * units.MOLAR_VOLUME * (sums - volumes.sum())
 
-    require_agreement(integrator.totals(SO2_SET)[0], plain(), 1e-9)
-    ours, baseline = best_times(lambda: integrator.totals(SO2_SET), plain, rounds=50)
+    require_agreement(engine.totals(grid)[0], plain(), 1e-9)
+    ours, baseline = best_times(lambda: engine.totals(grid), plain, rounds=50)
     per_point = ours / (orientations.size * len(volumes) * len(TEMPERATURES))
     return [speedup("B(T) kernel against NumPy", ours, baseline, 6, f"{per_point * 1e9:.2f} ns a point")]
 
@@ -93,10 +93,10 @@ def against_cubature() -> list[Line]:
                 break
     rule = min(times, key=times.__getitem__)
     ours = best_time(lambda: integrate(CO2, p, requests), 200)
-    fixed = Integrator(CO2, requests, computed.grid)
+    fixed = engine_for(resolve_pair(CO2, p), requests)
     detail = (
         f"both within {accuracy:.1g} cm³/mol; rule {rule}; "
-        f"{duration(best_time(lambda: fixed.totals(p), 200))} without the error estimate"
+        f"{duration(best_time(lambda: fixed.totals(computed.grid), 200))} without the error estimate"
     )
     return [speedup("B(T) of CO₂ against cubature", ours, times[rule], 1000, detail)]
 
@@ -171,7 +171,7 @@ def against_the_thesis() -> list[Line]:
         return integrate(SO2, p, requests)[0].terms
 
     small = Orientations(_euler_poses(6), _euler_poses(6), Rule(np.zeros(1), np.ones(1)))
-    (same_grid,) = Integrator(SO2, requests, Grid(small, rule), by_term=True).evaluate(p)
+    (same_grid,) = engine_for(resolve_pair(SO2, p), requests, by_term=True).evaluate(Grid(small, rule))
     require_agreement(same_grid.values[0, same_grid.names.index("mu2")], plain(6), 1e-8)
     start = time.perf_counter()
     theirs = plain(16)

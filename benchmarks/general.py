@@ -13,11 +13,12 @@ from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.files.gases import load_gas
 from virialflow.integration import radial
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.pair_model import pair_model
-from virialflow.integration.threads import using_threads
+from virialflow.integration.chunks import using_threads
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.schedule import Request
 from virialflow.molecule import units
+from virialflow.pairs import integrate, resolve_pair
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
 from virialflow.sets import ParameterSet, as_set
 
@@ -52,8 +53,8 @@ def _plain_energy(r: Array, first: Array, second: Array) -> Array:
 def general_against_numpy() -> list[Line]:
     """B(T) on one grid. NumPy computes the energies once too, in pieces that fit the cache."""
     rule = radial.between(0.45, 2.0, 32)
-    integrator = Integrator(CO2, PRESSURE, Grid(22, rule))
-    orientations = integrator.orientations(pair_model(CO2, HELLMANN))
+    engine = engine_for(resolve_pair(CO2, HELLMANN), PRESSURE)
+    orientations = engine.orientations(grid := Grid(22, rule))
     first, second, weights = orientations.take(np.arange(orientations.size))
     volumes = rule.weights / rule.nodes**4
 
@@ -64,8 +65,8 @@ def general_against_numpy() -> list[Line]:
             sums += [volumes @ np.expm1(energy / -t) @ weights[part] for t in TEMPERATURES]
         return -2 * math.pi * units.MOLAR_VOLUME * sums
 
-    require_agreement(integrator.totals(HELLMANN)[0], plain(), 1e-6)
-    ours, baseline = best_times(lambda: integrator.totals(HELLMANN), plain, rounds=20)
+    require_agreement(engine.totals(grid)[0], plain(), 1e-6)
+    ours, baseline = best_times(lambda: engine.totals(grid), plain, rounds=20)
     per_pair = ours / (orientations.size * len(volumes) * len(HELLMANN.sites) ** 2)
     return [
         speedup("Hellmann's CO₂ against NumPy", ours, baseline, 1, f"{per_pair * 1e9:.2f} ns a pair of sites")

@@ -31,9 +31,9 @@ from virialflow.fitting.problems import problem_of
 from virialflow.fitting.rows import select_rows
 from virialflow.fitting.stages import fit
 from virialflow.integration import chunks, kernel
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
-from virialflow.integration.threads import using_threads
+from virialflow.integration.chunks import using_threads
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 
 
 def vectorisation() -> list[Line]:

@@ -25,9 +25,9 @@ from virialflow.fitting.propagation import ONE_SIGMA
 from virialflow.fitting.results import FittedSet
 from virialflow.fitting.stages import fit
 from virialflow.gas_data import Gas, Measurement
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
+from virialflow.pairs import integrate
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import AnySet, as_set
 

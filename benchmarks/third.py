@@ -11,10 +11,12 @@ from virialflow.effects.system import System
 from virialflow.errors import held_warnings
 from virialflow.files.gases import load_gas
 from virialflow.fitting.stages import fit
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.third import third_virials
-from virialflow.integration.threads import using_threads
+from virialflow.integration.chunks import using_threads
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.schedule import Request
+from virialflow.integration.third.convergence import third_virials
+from virialflow.pairs import integrate, resolve_pair, resolve_pairs
 from virialflow.potentials.hohls import HohlsPotential
 
 AIR = {"N2": 0.7808, "O2": 0.2095, "Ar": 0.0093, "CO2": 0.0004}
@@ -52,15 +54,22 @@ def third_virial() -> Iterator[Line]:
     gases = [load_gas(name) for name in AIR]
     sets = [gas.parameter_sets.get("reference", HohlsPotential(0.345, 115, 0.1)) for gas in gases]
     molecules = [gas.molecule for gas in gases]
-    seconds = _cpu_time(lambda: third_virials(molecules, sets, 320.0, fractions=list(AIR.values())), 2)
+    seconds = _cpu_time(
+        lambda: third_virials(resolve_pairs(molecules, sets), 320.0, fractions=list(AIR.values())), 2
+    )
     yield within("All 20 C of air at 320 K", seconds, 3.0)
 
 
 def exact_quantum() -> Iterator[Line]:
     """Time B(T) of new parameters for hydrogen, and the whole fits of helium and hydrogen."""
     request, steps = Request("pressure", np.geomspace(14, 450, 173)), count()
-    integrator = Integrator(System(load_gas("H2").molecule, quantum=True), [request], Grid(12, 24, 9))
-    seconds = _cpu_time(lambda: integrator.totals(HohlsPotential(0.296 + 1e-6 * next(steps), 36.7, 0.1)), 100)
+    system = System(load_gas("H2").molecule, quantum=True)
+
+    def evaluate():
+        pair = resolve_pair(system, HohlsPotential(0.296 + 1e-6 * next(steps), 36.7, 0.1))
+        return engine_for(pair, [request]).totals(Grid(12, 24, 9))
+
+    seconds = _cpu_time(evaluate, 100)
     yield within("Quantum B of H2 from 14 to 450 K, new parameters", seconds, 0.003)
     for gas in map(load_gas, ("He", "H2")):
         yield within(f"The whole fit of {gas.molecule.formula}", _cpu_time(lambda gas=gas: fit(gas), 1), 5.0)

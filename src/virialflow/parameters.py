@@ -28,14 +28,31 @@ LENGTH_UNITS: dict[str, tuple[str, float]] = {  # the symbol, and the size in nm
 
 @dataclass(frozen=True)
 class Parameter:
-    """What is known of one adjustable number, apart from its value.
+    """Marks a field of a potential or a pair polarizability as a number that a fit may adjust.
 
-    A fit searches it on its `scale`. No value may lie outside `bounds`. If its unit holds a power of
-    nm, `length_power` says which, so that it can be restated in the length unit of a set.
+    Parameters
+    ----------
+    unit, symbol : str
+        For tables and figures. A length is written as nm, whatever the form's `length_unit`.
+    bounds : (float, float)
+        No value may lie outside these.
+    scale : {"log", "linear"}
+        The scale on which a fit searches. A number that may be zero or negative needs the second.
+    length_power : int
+        The power of nm in `unit`, by which the unit and the bounds follow the form's `length_unit`.
+    name : str
+        Filled in from the name of the field.
+    undetermined : float, optional
+        With a larger error it is reported as not determined. On the log scale this is a share of the value.
+    valley : bool
+        Whether B(T) hardly tells its values apart, so that a fit should explore them from end to end.
+    aliases : tuple of str
+        Short names for the command line.
 
-    With an error above `undetermined`, which on the log scale is a share of the value, it counts as not
-    determined. If B(T) hardly tells its values apart, it spans a `valley`, which a fit explores from end
-    to end. `aliases` are short names for the command line.
+    Examples
+    --------
+    >>> from typing import Annotated
+    >>> sigma: Annotated[float, Parameter("nm", "σ", (0.05, 2.0), length_power=1)]
     """
 
     unit: str

@@ -7,8 +7,7 @@ from typing import Self
 
 from virialflow.errors import InputError
 from virialflow.parameters import Parameter, Parametrized
-from virialflow.polarizability.base import PairPolarizability
-from virialflow.polarizability.point import PointSeries
+from virialflow.polarizability.base import PairPolarizability, PointSeries
 from virialflow.potentials.base import Potential
 
 K12 = Parameter("1", "k₁₂", (-1.0, 1.0), "linear", name="k12")
@@ -18,7 +17,17 @@ K12 = Parameter("1", "k₁₂", (-1.0, 1.0), "linear", name="k12")
 class Allowance:
     """The standard uncertainty that a model's own shortcomings give one effect.
 
-    It is `relative` times the magnitude of the value, plus `absolute` in the effect's unit.
+    Parameters
+    ----------
+    effect : str
+        Such as ``"pressure"`` or ``"kerr"``.
+    relative, absolute : float
+        The uncertainty is `relative` times the magnitude of the value, plus `absolute` in the effect's unit.
+
+    Examples
+    --------
+    >>> Allowance("pressure", relative=0.01, absolute=0.5).absolute
+    0.5
     """
 
     effect: str

@@ -7,10 +7,15 @@ import numpy as np
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.files.gases import load_molecule
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Integrator, Request
-from virialflow.molecule.optical import Optical
-from virialflow.molecule.properties import GradientHyperpolarizability, Molecule, SecondHyperpolarizability
+from virialflow.integration.control import engine_for
+from virialflow.integration.schedule import Request
+from virialflow.molecule.properties import (
+    GradientHyperpolarizability,
+    Molecule,
+    Optical,
+    SecondHyperpolarizability,
+)
+from virialflow.pairs import integrate, resolve_pair
 
 ATOM = Molecule("atom", "X", 40.0, (2.0e-40,) * 3, (Optical(632.8, (2.2e-40,) * 3),))
 
@@ -29,5 +34,5 @@ def coefficient(molecule, parameters, effect, temperatures, tolerance=1e-7, **op
 
 def totals(system, parameters, grid, effects=FIVE_EFFECTS, temperatures=(280.0,), gradient=()):
     requests = [Request(effect, np.array(temperatures), 632.8) for effect in effects]
-    values, slopes = Integrator(system, requests, grid).totals(parameters, gradient)
+    values, slopes = engine_for(resolve_pair(system, parameters), requests).totals(grid, gradient)
     return (values, slopes) if gradient else values

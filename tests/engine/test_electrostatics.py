@@ -16,7 +16,7 @@ from virialflow.files.gases import load_molecule
 from virialflow.molecule import units
 from virialflow.molecule.tensors import euler_axes
 from virialflow.polarizability.induction import Cluster
-from virialflow.potentials import power_laws as potential
+from virialflow.potentials import hohls as potential
 from virialflow.potentials.base import OrientedPair
 
 D = np.eye(3)
@@ -188,7 +188,7 @@ def test_energies_are_those_of_point_charges(euler):
         "quadrupole_induction": induction(theta1, theta2),
         "induction_induction": -a1 * a2 * field(mu2, -r * Z) @ interaction(Z, r)[0] @ field(mu1, r * Z),
     }
-    shapes = potential.shapes(meeting, ("molecule", "molecule"))
+    shapes = potential.Pieces(("molecule", "molecule"))(meeting)
     for (name, power), within_K in zip(
         potential.ELECTROSTATIC_POWERS.items(), [2e-2, 2e-2, 2e-2, 1e-3, 1e-4, 1e-4], strict=True
     ):

@@ -10,8 +10,12 @@ from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.errors import InputError, MissingPropertyError, VirialflowWarning
 from virialflow.files.gases import load_molecule
-from virialflow.integration import control, refinement
-from virialflow.integration.integrator import Grid, Integrator, Request
+from virialflow.integration import control
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.power_law import PowerLawEngine
+from virialflow.integration.schedule import Request
+from virialflow.pairs import resolve_pair
 from virialflow.potentials.hohls import HohlsPotential
 
 CO2 = load_molecule("CO2")
@@ -34,9 +38,8 @@ ROD = HohlsPotential(0.42, 186, 0.215)
 def test_the_estimate_bounds_the_true_error(gas, parameters, temperatures, finest, tolerances):
     system = System(load_molecule(gas), max_order=9)
     requests = [Request(effect, temperatures) for effect in FIVE_EFFECTS]
-    exact = Integrator(system, requests, Grid(finest, 200 if finest != 24 else 64), by_term=True).evaluate(
-        parameters
-    )
+    engine = engine_for(resolve_pair(system, parameters), requests, by_term=True)
+    exact = engine.evaluate(Grid(finest, 200 if finest != 24 else 64))
     for tolerance in tolerances:
         for computed, truth in zip(
             control.integrate(system, parameters, requests, tolerance), exact, strict=True
@@ -57,7 +60,7 @@ def test_the_tolerance_works_where_a_coefficient_crosses_zero():
 
 
 def test_an_unmet_tolerance_is_said(monkeypatch):
-    monkeypatch.setattr(refinement, "MOST_ORIENTATIONS", 100)
+    monkeypatch.setattr(PowerLawEngine, "most_orientations", 100)
     with pytest.warns(VirialflowWarning, match="CO2, dielectric: the integral has not converged"):
         computed = coefficient(CO2, replace(ROD, d1=0.4), "dielectric", 250, tolerance=1e-6)
     assert not computed.converged.any()

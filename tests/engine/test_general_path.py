@@ -16,14 +16,14 @@ from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files.gases import load_molecule
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Request
-from virialflow.integration.orientations import reduced_orientations
-from virialflow.integration.threads import using_threads
+from virialflow.integration.chunks import using_threads
+from virialflow.integration.engine import Grid
+from virialflow.integration.quadrature import reduced_orientations
+from virialflow.integration.schedule import Request
 from virialflow.molecule import symmetry, units
-from virialflow.molecule.optical import Optical
-from virialflow.molecule.properties import SecondHyperpolarizability, matrix
+from virialflow.molecule.properties import Optical, SecondHyperpolarizability, matrix
 from virialflow.molecule.tensors import random_axes
+from virialflow.pairs import integrate
 from virialflow.parameters import Parameter
 from virialflow.polarizability.short_range import ShortRange
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites

@@ -14,17 +14,19 @@ from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.files.gases import load_molecule
 from virialflow.integration import chunks
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.orientations import (
+from virialflow.integration.chunks import using_threads
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.quadrature import (
     Orientations,
     Rule,
     midpoints,
     reduced_orientations,
 )
-from virialflow.integration.threads import using_threads
-from virialflow.molecule.optical import Optical
-from virialflow.molecule.properties import Molecule
+from virialflow.integration.schedule import Request
+from virialflow.molecule.properties import Molecule, Optical
 from virialflow.molecule.tensors import euler_axes
+from virialflow.pairs import resolve_pair
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters
 
@@ -170,7 +172,7 @@ def test_interpolated_temperatures_match_those_integrated_directly():
     temperatures = np.random.default_rng(1).uniform(90, 2000, 200)
     requests = [Request("pressure", temperatures), Request("kerr", temperatures[:50])]
     computed, expected = (
-        Integrator(System(CO2), requests, Grid(6, 40, n)).totals(ROD)[0] for n in (16, None)
+        engine_for(resolve_pair(System(CO2), ROD), requests).totals(Grid(6, 40, n))[0] for n in (16, None)
     )
     assert computed == pytest.approx(expected, rel=1e-6, abs=1e-6)
 

@@ -13,8 +13,8 @@ from engine.force_fields import without_gamma
 
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 from virialflow.potentials.hohls import HohlsPotential
 
 REFERENCE = pd.read_csv(Path(__file__).with_name("reference_values.csv"))

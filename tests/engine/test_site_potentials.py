@@ -24,11 +24,11 @@ from hypothesis import strategies as st
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.errors import InputError, VirialflowWarning
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 from virialflow.molecule import units
 from virialflow.molecule.tensors import euler_axes
-from virialflow.polarizability.point import PointSeries
+from virialflow.pairs import integrate
+from virialflow.polarizability.base import PointSeries
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
 from virialflow.potentials.base import OrientedPair
 from virialflow.potentials.hohls import HohlsPotential

@@ -12,14 +12,12 @@ from scipy.integrate import quad
 from virialflow.effects.system import System
 from virialflow.errors import InputError, VirialflowWarning, held_warnings
 from virialflow.files.gases import load_gas, load_molecule
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 from virialflow.molecule.units import MOLAR_VOLUME
-from virialflow.potentials.exp6 import Exp6
+from virialflow.pairs import integrate
+from virialflow.potentials.analytic import Exp6, LennardJones, Mie, Morse
 from virialflow.potentials.function import potential_from
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.potentials.mie import LennardJones, Mie
-from virialflow.potentials.morse import Morse
 from virialflow.potentials.sites import Site, Sites
 from virialflow.potentials.table import TabulatedPotential
 from virialflow.sets import PairParameters

@@ -9,9 +9,9 @@ from virialflow.effects.system import System
 from virialflow.errors import held_warnings
 from virialflow.files.gases import load_gas
 from virialflow.fitting.rows import select_rows, used_rows
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 from virialflow.molecule import units
+from virialflow.pairs import integrate
 from virialflow.potentials.probing import size_of
 
 pytestmark = pytest.mark.filterwarnings("error::virialflow.errors.VirialflowWarning")

@@ -11,11 +11,12 @@ from scipy.constants import N_A, hbar, k, pi
 from virialflow.effects.system import System
 from virialflow.errors import held_warnings
 from virialflow.files.gases import load_gas
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.pair_model import pair_model
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
 from virialflow.integration.quantum import all_orders
-from virialflow.integration.quantum.isotropic import IsotropicPart
+from virialflow.integration.quantum.all_orders import IsotropicPart
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate, resolve_pair
 from virialflow.potentials.function import potential_from
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters
@@ -56,7 +57,10 @@ def quantum_b(molecule, parameters, temperatures, effect="pressure", tolerance=1
 
 
 def on_grid(molecule, temperatures, radial=28, effect="pressure"):
-    return Integrator(System(molecule, quantum=True), [Request(effect, temperatures)], Grid(12, radial))
+    system, requests = System(molecule, quantum=True), [Request(effect, temperatures)]
+    return lambda given, *gradient: engine_for(resolve_pair(system, given), requests).totals(
+        Grid(12, radial), *gradient
+    )
 
 
 def kinetic(molecule):
@@ -128,7 +132,7 @@ def test_the_series_is_right_to_its_third_order(monkeypatch, mass, temperature):
     """The exact value differs from it by a small part of its last term."""
     molecule, parameters = replace(HE, molar_mass_g_mol=mass, nuclear_spin=None), HohlsPotential(0.28, 30)
     system = System(molecule)
-    part = IsotropicPart.of(system, pair_model(system, parameters))
+    part = IsotropicPart.of(resolve_pair(system, parameters))
     monkeypatch.setattr(all_orders, "MOST_DIGITS", 10)
     spheres = all_orders._Spheres(part, 0.28, np.array([1 / temperature]).tobytes(), 200)
     orders = spheres._series(part.curve(all_orders.STENCIL * spheres.distances))[:, 0, 0]
@@ -142,9 +146,7 @@ def test_the_error_estimate_holds(mass, epsilon, exponent, effect):
     molecule, t = replace(HE, molar_mass_g_mol=mass), epsilon * np.array([0.25, 0.7, 2, 8])
     parameters = HohlsPotential(0.28, epsilon, repulsion_exponent=exponent)
     result = quantum_b(molecule, parameters, t, effect, 1e-3)
-    assert (
-        np.abs(result.value - on_grid(molecule, t, 88, effect).totals(parameters)[0]) <= result.error
-    ).all()
+    assert (np.abs(result.value - on_grid(molecule, t, 88, effect)(parameters)[0]) <= result.error).all()
 
 
 @pytest.mark.filterwarnings("ignore:.*exchange matters")
@@ -166,18 +168,14 @@ def test_the_total_survives_terms_that_are_far_larger():
 @pytest.mark.parametrize(("molecule", "parameters"), [(HE, HELIUM), (H2, HYDROGEN)])
 def test_derivatives_by_parameters_and_by_temperature(molecule, parameters):
     t, names = np.array([14.0, 40.0, 150.0, 400.0]), ["r0_nm", "epsilon_K", "d1", "repulsion_exponent"]
-    integrator = on_grid(molecule, t, 52)
-    slopes = integrator.totals(parameters, names)[1]
+    totals = on_grid(molecule, t, 52)
+    slopes = totals(parameters, names)[1]
     for name, slope in zip(names, slopes.T, strict=True):
         if value := parameters.values[name]:
-            above, below = (
-                integrator.totals(parameters.with_values({name: value * f}))[0] for f in (1.002, 0.998)
-            )
+            above, below = (totals(parameters.with_values({name: value * f}))[0] for f in (1.002, 0.998))
             assert slope * value == pytest.approx((above - below) / 0.004, rel=2e-3, abs=3e-3)
-    below, here, above = (on_grid(molecule, t * f, 52).totals(parameters)[0] for f in (0.99, 1, 1.01))
-    first, second = (
-        on_grid(molecule, t, 52, effect).totals(parameters)[0] for effect in ("dB_dT", "d2B_dT2")
-    )
+    below, here, above = (on_grid(molecule, t * f, 52)(parameters)[0] for f in (0.99, 1, 1.01))
+    first, second = (on_grid(molecule, t, 52, effect)(parameters)[0] for effect in ("dB_dT", "d2B_dT2"))
     assert first * t == pytest.approx((above - below) / 0.02, rel=1e-3, abs=1e-3)
     assert second * t**2 == pytest.approx((above - 2 * here + below) / 1e-4, rel=3e-3, abs=0.02)
 

@@ -7,8 +7,8 @@ import pytest
 from virialflow.effects.system import System
 from virialflow.errors import held_warnings
 from virialflow.files.gases import load_molecule
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 from virialflow.potentials.hohls import HohlsPotential
 
 SETS = {

@@ -12,10 +12,12 @@ from scipy.constants import N_A, pi
 from virialflow.effects.system import System
 from virialflow.errors import InputError, TooColdError, held_warnings
 from virialflow.files.gases import load_gas
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.third import third_virials
-from virialflow.integration.threads import using_threads
+from virialflow.integration.chunks import using_threads
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.schedule import Request
+from virialflow.integration.third.convergence import third_virials
+from virialflow.pairs import integrate, resolve_pair, resolve_pairs
 from virialflow.potentials.function import potential_from
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.sites import Site, Sites
@@ -114,7 +116,7 @@ def test_a_round_molecule_that_is_sampled_equals_the_sphere():
 def test_unlike_hard_spheres(one, other):
     """The closed form for additive diameters, with a steep wall standing in for a hard one."""
     walls = [ParameterSet(HohlsPotential(d, 0.1, repulsion_exponent=100), c9_K_nm9=0.0) for d in (one, other)]
-    result = third_virials([AR, KR], walls, 300.0).value[..., 0, 0]
+    result = third_virials(resolve_pairs([AR, KR], walls), 300.0).value[..., 0, 0]
     d1, d2 = ((result[i, i, i] / (5 * pi**2 / 18)) ** (1 / 6) for i in (0, 1))
     expected = pi**2 / 108 * d1**3 * (d1**3 + 6 * d1**2 * d2 + 15 * d1 * d2**2 + 8 * d2**3)
     assert result[0, 0, 1] == pytest.approx(expected, rel=1e-3)
@@ -123,7 +125,7 @@ def test_unlike_hard_spheres(one, other):
 def test_a_mixture_does_not_depend_on_the_order_of_its_gases():
     gases = [(AR, ARGON), (N2, NITROGEN), (KR, KRYPTON)]
     forward, backward = (
-        third_virials(*zip(*own, strict=True), 300.0, k12={pair: 0.05}, tolerance=None).value
+        third_virials(resolve_pairs(*zip(*own, strict=True), {pair: 0.05}), 300.0, tolerance=None).value
         for own, pair in ((gases, (0, 1)), (gases[::-1], (1, 2)))
     )
     assert forward == pytest.approx(backward[::-1, ::-1, ::-1], rel=1e-9)
@@ -133,7 +135,7 @@ def test_a_mixture_does_not_depend_on_the_order_of_its_gases():
 
 def test_k12_acts_on_its_own_pair():
     plain, weakened = (
-        third_virials([AR, AR, AR], [ARGON] * 3, 150.0, k12=k12).value[..., 0, 0]
+        third_virials(resolve_pairs([AR, AR, AR], [ARGON] * 3, k12), 150.0).value[..., 0, 0]
         for k12 in ({}, {(0, 2): 0.2})
     )
     assert plain == pytest.approx(np.full((3, 3, 3), plain[0, 0, 0]), rel=1e-9)
@@ -144,9 +146,8 @@ def test_k12_acts_on_its_own_pair():
 @pytest.mark.parametrize(("molecule", "parameters"), [(AR, ARGON), (N2, NITROGEN)])
 def test_temperature_derivatives(molecule, parameters):
     t = 150.0 * np.array([0.999, 1, 1.001])
-    c, slope, curvature = third_virials([molecule], [parameters], t, quantum=True, tolerance=None).value[
-        0, 0, 0
-    ]
+    pairs = resolve_pairs([molecule], [parameters], quantum=True)
+    c, slope, curvature = third_virials(pairs, t, tolerance=None).value[0, 0, 0]
     assert slope[1] == pytest.approx((c[2] - c[0]) / 2e-3, rel=1e-4)
     assert curvature[1] == pytest.approx((c[2] - 2 * c[1] + c[0]) / 1e-6, rel=1e-3)
 
@@ -157,19 +158,22 @@ def test_many_temperatures_are_interpolated():
 
 
 @pytest.mark.parametrize(("molecule", "parameters"), [(AR, ARGON), (N2, NITROGEN)])
-def test_the_integrator_serves_it_among_other_requests(molecule, parameters):
+def test_an_engine_serves_it_among_other_requests(molecule, parameters):
     requests = [
         Request("pressure", 300.0),
         Request("third_pressure", [200.0, 300.0]),
         Request("dB_dT", 300.0),
     ]
-    integrator = Integrator(System(molecule), requests, Grid(8, 24))
-    values, slopes = integrator.totals(parameters, ["r0_nm", "epsilon_K"])
+
+    def totals(given, gradient=()):
+        return engine_for(resolve_pair(System(molecule), given), requests).totals(Grid(8, 24), gradient)
+
+    values, slopes = totals(parameters, ["r0_nm", "epsilon_K"])
     converged = np.concatenate([one.value for one in integrate(System(molecule), parameters, requests)])
     assert values == pytest.approx(converged, rel=0.05)
     for name, slope in zip(["r0_nm", "epsilon_K"], slopes.T, strict=True):
         value = parameters.values[name]
-        above, below = (integrator.totals(parameters.with_values({name: value * f}))[0] for f in (1.01, 0.99))
+        above, below = (totals(parameters.with_values({name: value * f}))[0] for f in (1.01, 0.99))
         assert slope * value == pytest.approx((above - below) / 0.02, rel=5e-3)
 
 

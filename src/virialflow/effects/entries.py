@@ -14,8 +14,7 @@ from virialflow.effects import integrands
 from virialflow.effects.integrands import Wavelength, pressure_terms
 from virialflow.effects.system import Dimer, System, Term
 from virialflow.errors import InputError, unknown
-from virialflow.molecule.optical import isotropic_part
-from virialflow.molecule.properties import Molecule
+from virialflow.molecule.properties import Molecule, isotropic_part
 
 _MOLAR_POLARIZATION = 1e6 * Avogadro / (3 * epsilon_0)  # cm³/mol, for a polarizability of 1 C² m²/J
 

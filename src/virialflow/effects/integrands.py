@@ -1,26 +1,39 @@
 """The terms of each second virial coefficient, and the first virial coefficients.
 
-X∘Y is X_ij Y_ij − X_ii Y_jj/3, and Δ[X] is half of X for the pair, less X for each molecule alone.
+Each electromagnetic coefficient is the thermal mean of what the interaction adds to some property X of the
+molecules. With X₁₂ for the pair, and X₁ and X₂ for its molecules far apart, that excess per molecule is
+
+    Δ[X] = (X₁₂ − X₁ − X₂)/2.
+
+X∘Y = X_ij Y_ij − X_ii Y_jj/3 is the deviatoric product, that of the traceless parts of two tensors.
+
+The first quantum correction to B(T), of Wigner and Kirkwood, is
+
+    ΔB = N_A ħ²/(48 (kT)²) ⟨∇²U/m + Σ over both molecules and their axes of (∂²U/∂χ²)/I⟩
+
+m is the reduced mass, and χ the angle of a turn about a principal axis whose moment of inertia is I.
+By parts, each second derivative of U may be replaced by the square of the first, over kT.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.constants import Avogadro, centi, epsilon_0
+from scipy.constants import Avogadro, centi, epsilon_0, gram, hbar
 
 from virialflow.arrays import Array
-from virialflow.effects.quantum import quantum_terms
-from virialflow.effects.system import Composition, Dimer, Form, System, Term
+from virialflow.effects.system import Composition, Dimer, Form, Shapes, System, Term
 from virialflow.errors import MissingPropertyError
 from virialflow.molecule import units
-from virialflow.molecule.properties import Molecule
-from virialflow.molecule.tensors import DELTA, OrientedMolecule
+from virialflow.molecule.properties import ZERO, Molecule, matrix
+from virialflow.molecule.tensors import DELTA, OrientedMolecule, X, Y, Z, composed, rotation
 from virialflow.polarizability.base import STATIC, Response
 from virialflow.polarizability.induction import Cluster
 from virialflow.polarizability.series import Label, Series
+from virialflow.potentials.base import OrientedPair, Potential, SphericalPotential
 
 Wavelength = float | None
 # A property of a molecule or a pair, as a series in 1/R for each power of 1/T, from the zeroth on.
@@ -29,13 +42,17 @@ ResponseFunction = Callable[[Response, Wavelength], list[Series]]
 _CLAUSIUS_MOSSOTTI = 4 * math.pi / 3 * units.MOLAR_VOLUME  # N_A/3ε₀, to give cm³/mol
 _KERR = Avogadro / (54 * epsilon_0) * units.POLARIZABILITY**2 / units.ENERGY  # to give C² m⁵/(J² mol)
 _KERR_SECOND = _KERR * centi**3 / 1e-30
+SECOND_STEP = 1e-3  # radians; the second difference of a shape is then good to a millionth
+FIRST_STEP = 1e-7  # radians, or of the distance
+TRANSLATION, ROTATION = "quantum_translation", "quantum_rotation"
+_FACTOR = units.MOLAR_VOLUME * hbar**2 / (48 * units.ENERGY)
 
 
 def _mean(tensor: Series) -> Series:
     return tensor.indexed("iin->n") * (1 / 3)
 
 
-def _ring(x: Series, y: Series) -> Series:
+def _deviatoric_product(x: Series, y: Series) -> Series:
     """Return X∘Y."""
     return x.map(_traceless).times(y, 2)
 
@@ -67,8 +84,8 @@ def _kerr(response: Response, wavelength_nm: Wavelength) -> list[Series]:
     beta, gamma = (response.kerr_hyperpolarizability(wavelength_nm, rank) for rank in (3, 4))
     by_power = [
         gamma,
-        _ring(alpha, response.polarizability(STATIC)) + beta.times(dipole) * 2,
-        _ring(alpha, dipole.times(dipole, 0)),
+        _deviatoric_product(alpha, response.polarizability(STATIC)) + beta.times(dipole) * 2,
+        _deviatoric_product(alpha, dipole.times(dipole, 0)),
     ]
     return [series * (1 / 5) for series in by_power]
 
@@ -76,7 +93,7 @@ def _kerr(response: Response, wavelength_nm: Wavelength) -> list[Series]:
 def _depolarized(response: Response, wavelength_nm: Wavelength) -> list[Series]:
     """Return α∘α/10."""
     alpha = response.polarizability(wavelength_nm)
-    return [_ring(alpha, alpha) * (1 / 10)]
+    return [_deviatoric_product(alpha, alpha) * (1 / 10)]
 
 
 def _isotropic(response: Response, wavelength_nm: Wavelength) -> list[Series]:
@@ -86,7 +103,7 @@ def _isotropic(response: Response, wavelength_nm: Wavelength) -> list[Series]:
 
 
 def _excess(property_: ResponseFunction, dimer: Dimer, wavelength_nm: Wavelength) -> list[Series]:
-    """Return Δ of a property."""
+    """Return Δ[X] = (X₁₂ − X₁ − X₂)/2 of a property X."""
     parts = (property_(response, wavelength_nm) for response in (dimer.together, *dimer.apart))
     return [(pair - first - second) * 0.5 for pair, first, second in zip(*parts, strict=True)]
 
@@ -180,3 +197,105 @@ def depolarization_ratio(molecule: Molecule, wavelength_nm: Wavelength, temperat
     """Return ρ₀ = n₀/d₀ at each temperature."""
     n0, d0 = light_scattered(((molecule, 1.0),), wavelength_nm)
     return np.full(temperatures_K.shape, n0 / d0)
+
+
+class _Turn(NamedTuple):
+    """One angle of the pair. The term is `factor` R^(−power) times the second derivative by it."""
+
+    name: str
+    power: int
+    factor: float
+    turned: Callable[[float], OrientedPair]
+
+
+def quantum_terms(dimer: Dimer) -> list[Term]:
+    """Return the translational terms, and the rotational ones of molecules with moments of inertia."""
+    if isinstance(dimer.potential, Potential):
+        return _from_forces(dimer, dimer.potential)
+    return _piece_by_piece(dimer, dimer.potential)
+
+
+def _per_mass(pair: OrientedPair) -> float:
+    return _FACTOR * sum(Avogadro / (m.molar_mass_g_mol * gram) for m in pair.molecules) / units.LENGTH**2
+
+
+def principal_axes(molecule: Molecule) -> list[tuple[float, Array, int]]:
+    """Return each moment of inertia that is not zero, with the matrix of principal axes and its column."""
+    moments, principal = np.linalg.eigh(matrix(molecule.moments_of_inertia or ZERO))
+    return [(moments[axis], principal, axis) for axis in (X, Y, Z) if moments[axis] > 1e-9 * moments.max()]
+
+
+def _turns(pair: OrientedPair) -> Iterator[_Turn]:
+    def swing(axis: int) -> Callable[[float], OrientedPair]:
+        """To swing the line of centres is to turn both molecules the other way."""
+        first, second = pair.axes
+        return lambda a: OrientedPair(
+            pair.molecules, (composed(rotation(axis, a), first), composed(rotation(axis, a), second))
+        )
+
+    def spin(side: int, principal: Array, axis: int) -> Callable[[float], OrientedPair]:
+        def turned(angle: float) -> OrientedPair:
+            own = composed(
+                pair.axes[side], (principal @ rotation(axis, angle)[..., 0] @ principal.T)[..., None]
+            )
+            return OrientedPair(pair.molecules, (pair.axes[0], own) if side else (own, pair.axes[1]))
+
+        return turned
+
+    yield from (_Turn(TRANSLATION, 2, _per_mass(pair), swing(axis)) for axis in (X, Y))
+    for side, molecule in enumerate(pair.molecules):
+        for inertia, principal, axis in principal_axes(molecule):
+            yield _Turn(ROTATION, 0, _FACTOR / inertia, spin(side, principal, axis))
+
+
+def _piece_by_piece(dimer: Dimer, shapes: Shapes) -> list[Term]:
+    """Return the terms in the second derivatives of each piece λ g(Ω) R⁻ⁿ."""
+    unturned = shapes(pair := dimer.at.pair)
+    terms = [
+        Term(TRANSLATION, Form(2, 2, piece, curvature=True), _per_mass(pair) * shape)
+        for piece, shape in unturned.items()
+    ]
+    for name, power, factor, turned in _turns(pair):
+        ahead, behind = (shapes(turned(angle)) for angle in (SECOND_STEP, -SECOND_STEP))
+        terms += [
+            Term(
+                name,
+                Form(power, 2, piece),
+                factor * (ahead[piece] - 2 * shape + behind[piece]) / SECOND_STEP**2,
+            )
+            for piece, shape in unturned.items()
+        ]
+    return terms
+
+
+def _from_forces(dimer: Dimer, potential: Potential) -> list[Term]:
+    """Return the terms in the squared force and torques.
+
+    Turning the whole pair changes nothing. So the torques about ẑ are opposite, and the others give the
+    force across the line of centres.
+    """
+    pair, r = dimer.at.pair, dimer.at.distances_nm
+    energies = potential.energy(pair, r) if dimer.energies is None else dimer.energies
+
+    def slope(moved: OrientedPair, distances: Array) -> Array:
+        with np.errstate(all="ignore"):
+            slopes = (potential.energy(moved, distances) - energies) / FIRST_STEP
+        return np.where(np.abs(slopes) < 1e15, slopes, 0.0)
+
+    def torque(side: int, axis: int) -> Array:
+        turned = composed(rotation(axis, FIRST_STEP), pair.axes[side])
+        return slope(
+            OrientedPair(pair.molecules, (pair.axes[0], turned) if side else (turned, pair.axes[1])), r
+        )
+
+    squares = {TRANSLATION: slope(pair, r * (1 + FIRST_STEP)) ** 2}
+    if not isinstance(potential, SphericalPotential):
+        first = np.array([torque(0, axis) for axis in (X, Y, Z)])
+        second = np.array([torque(1, X), torque(1, Y), -first[Z]])
+        squares[TRANSLATION] += np.sum((first + second) ** 2, axis=0)
+        for molecule, axes, torques in zip(pair.molecules, pair.axes, (first, second), strict=True):
+            for inertia, principal, axis in principal_axes(molecule):
+                about = np.einsum("ian,a,ikn->kn", axes, principal[:, axis], torques)
+                squares[ROTATION] = squares.get(ROTATION, 0) + _FACTOR / inertia * about**2
+    squares[TRANSLATION] *= _per_mass(pair) / r**2
+    return [Term(name, Form(0, 3, sampled=True), square.ravel()) for name, square in squares.items()]

@@ -1,5 +1,6 @@
 """What is integrated: a pair of molecules, and the choices that define the model for it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,13 +10,13 @@ from virialflow.arrays import Array
 from virialflow.errors import InputError
 from virialflow.molecule.properties import Molecule
 from virialflow.polarizability.base import Configurations, PairPolarizability, Response
-from virialflow.polarizability.point import lone_responses
+from virialflow.polarizability.induction import lone_responses
 from virialflow.polarizability.series import Label
-from virialflow.potentials.base import Potential
-from virialflow.potentials.power_laws import Frames
+from virialflow.potentials.base import OrientedPair, Potential
 
 DEFAULT_MAX_ORDER = 15
 Composition = tuple[tuple[Molecule, float], ...]
+Shapes = Callable[[OrientedPair], dict[str, Array]]  # g(Ω) of each piece λ g(Ω) R⁻ⁿ of a potential
 
 
 @dataclass(frozen=True)
@@ -58,12 +59,12 @@ class System:
 class Dimer:
     """The two molecules of a system in many configurations, with the models of their interaction.
 
-    Where Hohls's potential is integrated piece by piece, `potential` is only the frames of its shapes.
+    An engine that integrates a potential piece by piece gives its shapes alone, which hold no parameter.
     """
 
     system: System
     at: Configurations
-    potential: Potential | Frames
+    potential: Potential | Shapes
     polarizability: PairPolarizability
     energies: Array | None = None  # at the configurations, if they are at hand
 
@@ -83,7 +84,7 @@ class Form(NamedTuple):
 
     The term is c R^(−power) T^(−temperature_power), times the `strengths` of the pair polarizability to
     these powers. c depends on the orientation, and if `sampled` on the distance too. If `piece` names a
-    piece λ R⁻ⁿ of Hohls's potential, it is multiplied by λ R⁻ⁿ, and with `curvature` by n(n − 1) too.
+    piece λ R⁻ⁿ of the potential, it is multiplied by λ R⁻ⁿ, and with `curvature` by n(n − 1) too.
     """
 
     power: int

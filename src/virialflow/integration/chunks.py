@@ -1,16 +1,27 @@
-"""A grid in chunks of bounded size, whose parameter-free parts are kept between calls."""
+"""A grid in chunks of bounded size, which threads share. The number of threads never changes a result.
+
+What a chunk holds does not depend on the parameters, so it is kept between calls while memory allows.
+"""
 
 import math
+import os
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import partial
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from virialflow.integration.threads import in_order
+import numba
+
 from virialflow.progress import track
 
+ROUND = 32  # items for each thread; this bounds the results that wait in memory
+
+_count: ContextVar[int] = ContextVar("threads", default=numba.config.NUMBA_NUM_THREADS)
 CACHE_BYTES = 300_000_000
 LONG_WORK_CHUNKS = 100
 
@@ -19,6 +30,45 @@ Result = TypeVar("Result")
 
 _kept: OrderedDict[Hashable, tuple[int, list[Any]]] = OrderedDict()
 _lock = threading.Lock()
+
+
+@contextmanager
+def using_threads(count: int) -> Iterator[None]:
+    """Integrate on `count` threads. The default is NUMBA_NUM_THREADS, or else every core."""
+    token = _count.set(count)
+    try:
+        yield
+    finally:
+        _count.reset(token)
+
+
+def in_order(function: Callable[[Part], Result], items: Sequence[Part]) -> Iterator[Result]:
+    """Apply `function` to the items on all threads, and yield the results in the items' order."""
+    count = min(_count.get(), len(items))
+    if count <= 1:
+        yield from map(function, items)
+        return
+    results: dict[int, Result] = {}
+
+    def work(indices: Iterator[int]) -> None:
+        for index in indices:
+            results[index] = function(items[index])
+
+    # The caller works too, and the threads meet only after a round: waking one costs as much as a small item.
+    for start in range(0, len(items), ROUND * count):
+        indices = range(start, min(start + ROUND * count, len(items)))
+        shared = iter(indices)
+        others = [_pool(_count.get(), os.getpid()).submit(work, shared) for _ in range(count - 1)]
+        work(shared)
+        for other in others:
+            other.result()
+        yield from map(results.pop, indices)
+
+
+@cache
+def _pool(count: int, process: int) -> ThreadPoolExecutor:
+    """Return a pool for one process: a forked child does not inherit its parent's threads."""
+    return ThreadPoolExecutor(count)
 
 
 def cut(size: int, most: int, multiple: int = 1) -> list[tuple[int, int]]:

@@ -1,8 +1,7 @@
-"""The coefficients to a tolerance, each with its integration error and the size of its last order."""
+"""Which engine serves a pair, and its coefficients to a tolerance, each with its integration error."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,147 +9,112 @@ from virialflow import limits
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.effects.system import System
-from virialflow.errors import InputError, warn
-from virialflow.integration.integrator import AnyParameters, Grid, Integrator, Request
-from virialflow.integration.pair_model import PairModel
-from virialflow.integration.quantum.limits import quantum_caveat
-from virialflow.integration.refinement import Fineness, GridRefinement
+from virialflow.errors import warn
+from virialflow.integration.engine import Coefficient as Coefficient
+from virialflow.integration.engine import Engine, Grid, PairEngine, Values
+from virialflow.integration.engine import Estimate as Estimate
+from virialflow.integration.pair import ResolvedPair
+from virialflow.integration.power_law import PowerLawEngine
+from virialflow.integration.quantum.all_orders import AllOrdersEngine, is_nearly_spherical
+from virialflow.integration.refinement import GridRefinement
+from virialflow.integration.schedule import Request
 
 DEFAULT_TOLERANCE = 1e-4
 SLOW_SERIES = 0.1  # the share of the last three orders above which the series is not to be trusted
 
 
-@dataclass(frozen=True, eq=False)
-class Estimate:
-    """A number at each temperature, with its estimated integration error and its derivatives."""
+def engine_for(pair: ResolvedPair, requests: Sequence[Request], by_term: bool = False) -> Engine:
+    """Return the fastest engine that can do some requests. Kernels that few runs need load only here."""
+    effects = [effect_named(request.effect) for request in requests]
+    if of_three := [r for r, effect in zip(requests, effects, strict=True) if effect.molecules == 3]:
+        from virialflow.integration.third.convergence import ThirdEngine
 
-    value: Array
-    error: Array
-    gradient: Array  # [temperature, parameter], for the parameters that were asked for
+        parts: list[Engine] = [ThirdEngine(pair, of_three, by_term)]
+        if of_two := [request for request in requests if request not in of_three]:
+            parts.insert(0, engine_for(pair, of_two, by_term))
+        return _Team(parts, requests)
 
+    electromagnetic = [effect.electromagnetic for effect in effects]
+    if PowerLawEngine.serves(pair, any(electromagnetic)):
+        engine: PairEngine = PowerLawEngine(pair, requests, by_term)
+    else:
+        from virialflow.integration.general import GeneralEngine
 
-@dataclass(frozen=True, eq=False)
-class Coefficient(Estimate):
-    """A virial coefficient at each temperature, and the terms that sum to it."""
-
-    effect: str
-    unit: str
-    temperatures_K: Array
-    wavelength_nm: float | None
-    terms: dict[str, Estimate]
-    last_order: Array  # the sum of the terms with the highest power of 1/R; zero for B(T)
-    converged: np.ndarray  # whether the tolerance was met
-    grid: Grid
-
-
-def integrate(
-    system: System,
-    parameters: AnyParameters,
-    requests: Sequence[Request],
-    tolerance: float = DEFAULT_TOLERANCE,
-    gradient: Sequence[str] = (),
-) -> list[Coefficient]:
-    """Compute each request to a tolerance, and warn where that is not met or the series is slow.
-
-    `gradient` names the parameters by which to differentiate, as for `Integrator.evaluate`.
-    """
-    low, high = limits.TOLERANCE_RANGE
-    if not low <= tolerance <= high:
-        raise InputError(f"the tolerance is {tolerance:g}, but must lie between {low:g} and {high:g}")
-    is_third = [effect_named(request.effect).molecules == 3 for request in requests]
-    refinement = GridRefinement(
-        system, parameters, [r for r, third in zip(requests, is_third, strict=True) if not third]
-    )
-    seconds, barrier_K = _second(refinement, tolerance, gradient) if refinement.requests else ([], math.inf)
-    coefficients = [
-        _third(system, parameters, request, tolerance, gradient) if third else seconds.pop(0)
-        for request, third in zip(requests, is_third, strict=True)
-    ]
-    temperatures = np.concatenate([request.temperatures() for request in requests])
-    _warn_of_model(system, refinement.model, temperatures, barrier_K, tolerance)
-    if caveat := quantum_caveat(system, parameters, refinement.model, requests):
-        warn(f"{system.name}: {caveat}")
-    return coefficients
+        engine = GeneralEngine(pair, requests, by_term)
+    is_exact = pair.system.quantum and not all(electromagnetic) and is_nearly_spherical(pair)
+    return AllOrdersEngine(engine) if is_exact else engine
 
 
-def _third(
-    system: System, parameters: AnyParameters, request: Request, tolerance: float, gradient: Sequence[str]
-) -> Coefficient:
-    from virialflow.integration.third import of_pure_gas
+class _Team(Engine):
+    """Engines that each do some of the requests."""
 
-    third, grid = of_pure_gas(system, parameters, request, tolerance), Fineness(2, 2, 2).grid
-    slopes: Array = np.empty((len(third.value), len(third.terms), 0))
-    if gradient:
-        slopes = Integrator(system, [request], grid, by_term=True).evaluate(parameters, gradient)[0].gradients
-    return Coefficient(
-        value=third.value,
-        error=third.error,
-        gradient=slopes.sum(axis=1),
-        effect=request.effect,
-        unit=EFFECTS[request.effect].unit,
-        temperatures_K=request.temperatures(),
-        wavelength_nm=None,
-        terms={
-            n: Estimate(x, third.term_errors[n], slopes[:, i]) for i, (n, x) in enumerate(third.terms.items())
-        },
-        last_order=np.zeros(len(third.value)),
-        converged=third.converged,
-        grid=grid,
-    )
+    def __init__(self, parts: Sequence[Engine], requests: Sequence[Request]) -> None:
+        super().__init__(parts[0].pair, requests, parts[0].by_term)
+        self._parts = parts
+
+    @property
+    def parts(self) -> Sequence[Engine]:
+        return self._parts
+
+    def evaluate(self, grid: Grid, gradient: Sequence[str] = ()) -> list[Values]:
+        results: dict[Request, Values] = {}
+        for part in self.parts:
+            results.update(zip(part.requests, part.evaluate(grid, gradient), strict=True))
+        return [results[request] for request in self.requests]
 
 
-def _second(
-    refinement: GridRefinement, tolerance: float, gradient: Sequence[str]
-) -> tuple[list[Coefficient], float]:
-    """Return the coefficients of pairs, and the lowest barrier that had to stand in for a wall."""
-    system, parameters, requests = refinement.system, refinement.parameters, refinement.requests
+def refine(engine: Engine, tolerance: float, gradient: Sequence[str] = ()) -> list[Coefficient]:
+    """Compute an engine's requests to a tolerance, and warn where that is not met or the series is slow."""
+    limits.require_within(tolerance, limits.TOLERANCE_RANGE, "the tolerance")
+    results: dict[Request, Coefficient] = {}
+    for part in engine.parts:
+        coefficients = part.self_refined(tolerance, gradient) or _on_finer_grids(part, tolerance, gradient)
+        results.update(zip(part.requests, coefficients, strict=True))
+    return [results[request] for request in engine.requests]
+
+
+def _on_finer_grids(engine: Engine, tolerance: float, gradient: Sequence[str]) -> list[Coefficient]:
+    system, refinement = engine.pair.system, GridRefinement(engine)
     levels, errors = refinement.refine(tolerance)
-    tables, cheaper = refinement.tables(levels), refinement.integrator(levels.moved(angular=-1))
-    sloped = cheaper.evaluate(parameters, gradient) if gradient else [table.evaluated for table in tables]
+    tables = refinement.tables(levels)
+    sloped = [table.evaluated for table in tables]
+    if gradient:  # derivatives need less accuracy, and so take the cheaper orientations a level below
+        sloped = engine.evaluate(levels.moved(angular=-1).grid, gradient)
 
     coefficients = []
-    for request, stencil, table, error, slopes in zip(
-        requests, cheaper.schedule.stencils, tables, errors, sloped, strict=True
-    ):
-        effect, evaluated, values, scale = EFFECTS[request.effect], table.evaluated, table.values, table.scale
-        names = evaluated.names
-        orders = [evaluated.orders[name] for name in names]
-        relative_error = (error / scale).max(axis=1)
+    for request, table, error, slopes in zip(engine.requests, tables, errors, sloped, strict=True):
+        names, values = table.evaluated.names, table.values
+        orders = [table.evaluated.orders[name] for name in names]
+        relative_error = (error / table.scale).max(axis=1)
         coefficient = Coefficient(
             value=values[:, -1],
             error=error[:, -1],
             gradient=slopes.total[:, 1:],
             effect=request.effect,
-            unit=effect.unit,
-            temperatures_K=stencil.temperatures_K,
+            unit=EFFECTS[request.effect].unit,
+            temperatures_K=request.temperatures(),
             wavelength_nm=request.channel(system).wavelength_nm,
             terms={
-                name: Estimate(values[:, i], error[:, i], slopes.gradients[:, i])
-                for i, name in enumerate(names)
+                n: Estimate(values[:, i], error[:, i], slopes.terms[:, i, 1:]) for i, n in enumerate(names)
             },
             last_order=_last_orders(values, orders, 1),
             converged=relative_error <= tolerance,
             grid=levels.grid,
         )
-        tail = np.abs(_last_orders(values, orders, 3)) / scale[:, 0]
+        tail = np.abs(_last_orders(values, orders, 3)) / table.scale[:, 0]
         _warn_of_shortfalls(system, coefficient, relative_error, tail, tolerance)
         coefficients.append(coefficient)
-    return coefficients, tables[0].evaluated.barrier_K
 
-
-def _warn_of_model(
-    system: System, model: PairModel, temperatures_K: Array, barrier_K: float, tolerance: float
-) -> None:
-    caveats = [
-        caveat for one in dict.fromkeys(model.sets) for caveat in one.potential.caveats(temperatures_K)
-    ]
-    if barrier_K < -math.log(tolerance) * temperatures_K.max():
-        caveats.append(
-            f"the potential has a spurious inner well behind a barrier of only {barrier_K:.3g} K; all inside "
-            f"the barrier was taken as a hard core, which matters at {temperatures_K.max():g} K"
+    hottest_K = max(one.temperatures_K.max() for one in coefficients)
+    if (barrier_K := tables[0].evaluated.barrier_K) < -math.log(tolerance) * hottest_K:
+        warn(
+            f"{system.name}: the potential has a spurious inner well behind a barrier of only "
+            f"{barrier_K:.3g} K; all inside the barrier was taken as a hard core, which matters at "
+            f"{hottest_K:g} K",
+            "assumed",
+            gas=system.name,
         )
-    for caveat in (*model.fallbacks, *caveats):
-        warn(f"{system.name}: {caveat}")
+    return coefficients
 
 
 def _last_orders(values: Array, orders: list[int], count: int) -> Array:
@@ -162,14 +126,28 @@ def _last_orders(values: Array, orders: list[int], count: int) -> Array:
 def _warn_of_shortfalls(
     system: System, result: Coefficient, error: Array, tail: Array, tolerance: float
 ) -> None:
-    if not result.converged.all():
+    def say(sentence: str) -> None:
         warn(
-            f"{system.name}, {result.effect}: the integral has not converged to {tolerance:g} on the finest "
-            f"grid; its error is about {error.max():.2g} at {result.temperatures_K[error.argmax()]:g} K"
+            f"{system.name}, {result.effect}: {sentence}",
+            "not converged",
+            gas=system.name,
+            effect=result.effect,
+        )
+
+    if not result.converged.all():
+        say(
+            f"the integral has not converged to {tolerance:g} on the finest grid; its error is about "
+            f"{error.max():.2g} at {result.temperatures_K[error.argmax()]:g} K"
         )
     if tail.max() > SLOW_SERIES:
-        warn(
-            f"{system.name}, {result.effect}: the series in 1/R has not settled by max_order "
-            f"{system.max_order}; its last three orders are {tail.max():.0%} of it at "
-            f"{result.temperatures_K[tail.argmax()]:g} K"
+        say(
+            f"the series in 1/R has not settled by max_order {system.max_order}; its last three orders are "
+            f"{tail.max():.0%} of it at {result.temperatures_K[tail.argmax()]:g} K"
         )
+
+
+def integrate(*arguments, **keywords):  # type: ignore  # TEMPORARY
+    """TEMPORARY."""
+    from virialflow.pairs import integrate
+
+    return integrate(*arguments, **keywords)

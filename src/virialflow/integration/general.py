@@ -1,4 +1,4 @@
-"""The general path: any potential and any pair polarizability, evaluated at every configuration.
+"""The general engine: any potential and any pair polarizability, evaluated at every configuration.
 
 The energies of a chunk are computed once, and serve every temperature and every effect. The distances are
 
@@ -19,16 +19,17 @@ import numpy as np
 
 from virialflow.arrays import Array, IndexArray
 from virialflow.compiled import LOG2_E, compiled, powers_of_two
+from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError
 from virialflow.integration import chunks
-from virialflow.integration.integrand import Integrand, integrand_for
+from virialflow.integration.engine import Grid, Integrals, PairEngine
+from virialflow.integration.integrand import Channel, Integrand, integrand_for
 from virialflow.integration.kernel import LARGEST_EXPONENT
-from virialflow.integration.orientations import Orientations
-from virialflow.integration.pair_model import PairModel
-from virialflow.integration.radial import RadialRule
+from virialflow.integration.pair import ResolvedPair
+from virialflow.integration.quadrature import Orientations, RadialRule
 from virialflow.integration.schedule import Schedule
 from virialflow.molecule.tensors import Z, composed, rotation
-from virialflow.polarizability.base import Configurations
+from virialflow.polarizability.base import Configurations, PointSeries
 from virialflow.potentials.base import OrientedPair, Potential
 from virialflow.potentials.probing import energies_of, find_walls, jumps_of
 
@@ -61,8 +62,40 @@ class _Nodes(NamedTuple):
     hard: bool
 
 
-def integrate(
-    models: Sequence[PairModel],
+class GeneralEngine(PairEngine):
+    """Its derivatives are finite differences on the same nodes, so that the grid's error cancels in them."""
+
+    def integrate(self, grid: Grid, schedule: Schedule, gradient: Sequence[str]) -> Integrals:
+        """Integrate the pair together with its steps."""
+        pair, steps = self.pair, [self.pair.step(name) for name in gradient]
+        system = replace(pair.system, max_order=pair.series_order)
+
+        def is_sampled(channel: Channel) -> bool:
+            """Whether its terms must be computed at every distance, and not just in every orientation."""
+            electromagnetic = EFFECTS[channel.effect].electromagnetic
+            return not pair.polarizability.is_series if electromagnetic else system.quantum
+
+        def integrand(sampled: bool) -> Integrand:
+            channels = tuple(channel for channel in schedule.channels if is_sampled(channel) == sampled)
+            needed = any(EFFECTS[effect].electromagnetic for effect, _ in channels)
+            polarizability = pair.polarizability.unscaled if needed else PointSeries()
+            return integrand_for(system, channels, polarizability, self.by_term)
+
+        steady, sampled = integrands = integrand(False), integrand(True)
+        pairs = [pair, *(step.pair for step in steps)]
+        sums, least, barrier = _sums(pairs, integrands, self.orientations(grid), grid.radial_rule, schedule)
+        sums[1:] = (sums[1:] - sums[0]) / np.reshape([step.size for step in steps], (-1, 1, 1, 1, 1))
+        shift = len(steady.outputs)
+        layout = steady.layout | {
+            channel: own._replace(outputs=slice((own.outputs.start or 0) + shift, own.outputs.stop + shift))
+            for channel, own in sampled.layout.items()
+        }
+        powers = np.concatenate([steady.strength_powers, sampled.strength_powers])
+        return Integrals(np.moveaxis(sums, 0, -2), layout, powers, least, barrier)
+
+
+def _sums(
+    models: Sequence[ResolvedPair],
     integrands: tuple[Integrand, Integrand],
     orientations: Orientations,
     radial: RadialRule,
@@ -79,7 +112,9 @@ def integrate(
     powers, moment_of = np.unique(np.concatenate([[0], all_powers]), return_inverse=True)
     betas, levels = schedule.betas, len(schedule.leibniz)
 
-    def terms_at(model: PairModel, chunk: _Chunk, distances: Array, energies: Array) -> tuple[Array, Array]:
+    def terms_at(
+        model: ResolvedPair, chunk: _Chunk, distances: Array, energies: Array
+    ) -> tuple[Array, Array]:
         """Return the coefficients of the entries that are not sampled, and of those that are."""
         if not sampled.channels:
             return chunk.coefficients, np.empty((0, distances.size))
@@ -106,7 +141,7 @@ def integrate(
                 energy = energies[model.potential] = energies_of(
                     model.potential, chunk.pair, nodes.distances_nm
                 )
-            if (key := model.dependence(sampled.system.quantum)) not in terms:
+            if (key := _terms_key(model)) not in terms:
                 plain, rest = terms_at(model, chunk, nodes.distances_nm, energy)
                 terms[key] = plain, _finite(rest, energy, schedule.hottest_K, steady.system.name)
             least = min(least, lowest := float(energy.min()))
@@ -131,7 +166,14 @@ def integrate(
     return Sums(np.tensordot(total, gathering, 1), least, barrier)
 
 
-def _nodes(model: PairModel, chunk: _Chunk, radial: RadialRule, schedule: Schedule) -> _Nodes:
+def _terms_key(pair: ResolvedPair) -> object:
+    """Return all on which the sampled terms depend, so that steps which agree in it can share them."""
+    charges = tuple(b"".join(part.tobytes() for part in one or ()) for one in pair.charges)
+    sigma_nm = any(pair.polarizability.strengths(1.0)) and pair.sigma_nm
+    return pair.polarizability.unscaled, sigma_nm, charges, pair.system.quantum and pair.potential
+
+
+def _nodes(model: ResolvedPair, chunk: _Chunk, radial: RadialRule, schedule: Schedule) -> _Nodes:
     if not radial.wall_in_kT:
         distances = np.repeat(1 / radial.nodes[:, None], chunk.pair.count, axis=1)
         volumes = np.outer(4 * math.pi * radial.weights / radial.nodes**4, chunk.weights)

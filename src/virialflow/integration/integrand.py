@@ -1,4 +1,8 @@
-"""The terms of some effects, on any batch of configurations."""
+"""The terms of some effects, on any batch of configurations.
+
+A channel is one effect at one wavelength. Its terms that depend on R and T in the same way are integrated
+together as one entry. Entries are summed into outputs, and outputs into the named terms that a user sees.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -9,12 +13,10 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
-from virialflow.effects.system import Dimer, Form, System
+from virialflow.effects.system import Dimer, Form, Shapes, System
 from virialflow.molecule.tensors import euler_axes
 from virialflow.polarizability.base import Configurations, PairPolarizability
-from virialflow.potentials import power_laws
 from virialflow.potentials.base import OrientedPair, PointCharges, Potential
-from virialflow.potentials.power_laws import Frames
 
 NO_DISTANCES = np.empty((0, 0))
 
@@ -46,20 +48,20 @@ class Output(NamedTuple):
 class Integrand:
     """The terms of some channels. Unless `by_term`, the terms of one form are summed at once.
 
-    `frames` are those of Hohls's potential, where that is integrated piece by piece.
+    An engine that integrates a potential piece by piece gives the `shapes` of its pieces.
     """
 
     system: System
     channels: tuple[Channel, ...]
     polarizability: PairPolarizability
     by_term: bool
-    frames: Frames | None = None
+    shapes: Shapes | None = None
 
     def coefficients(
         self, at: Configurations, potential: Potential | None = None, energies: Array | None = None
     ) -> dict[Summand, Array]:
         """Return c for every term, zero or not. Only the quantum terms need the potential."""
-        dimer = Dimer(self.system, at, self.frames or potential or _NO_FORCES, self.polarizability, energies)
+        dimer = Dimer(self.system, at, self.shapes or potential or _NO_FORCES, self.polarizability, energies)
         coefficients: dict[Summand, Array] = {}
         for index, (effect, wavelength_nm) in enumerate(self.channels):
             for name, form, coefficient in EFFECTS[effect].terms(dimer, wavelength_nm):
@@ -74,14 +76,10 @@ class Integrand:
         coefficients = self.coefficients(Configurations(pair, self.system.max_order, NO_DISTANCES))
         return [coefficients[entry] for entry in self.entries]
 
-    def shapes(self, pair: OrientedPair) -> dict[str, Array]:
-        """Return g(Ω) of each piece of Hohls's potential."""
-        return power_laws.shapes(pair, self.frames, self.system.omitted_energies) if self.frames else {}
-
     @cached_property
     def pieces(self) -> list[str]:
-        """The pieces of Hohls's potential."""
-        return list(self.shapes(OrientedPair.at_random(self.system.molecules, 1)))
+        """The names of the pieces of the potential."""
+        return list(self.shapes(OrientedPair.at_random(self.system.molecules, 1))) if self.shapes else []
 
     @cached_property
     def entries(self) -> list[Summand]:

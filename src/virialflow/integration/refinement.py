@@ -6,7 +6,6 @@ play no part in the scale of an all-order quantum B, since they can be far large
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -15,25 +14,21 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
-from virialflow.effects.system import System
 from virialflow.errors import TooColdError
-from virialflow.integration.integrator import AnyParameters, Grid, Integrator, Request, Values
-from virialflow.integration.pair_model import pair_model
+from virialflow.integration.engine import Engine, Grid, Values
 from virialflow.molecule.units import covolume
 
 ANGULAR = (4, 6, 8, 10, 12, 14, 18, 22, 28, 36, 46, 58, 74, 94, 120, 150)
 RADIAL = (16, 20, 24, 28, 32, 40, 52, 68, 88, 116, 152, 200, 260)
 THERMAL = (5, 7, 9, 12, 16, 24, None, None)
-MOST_ORIENTATIONS = 3_000_000
-MOST_GENERAL_ORIENTATIONS = 1_000_000
-SIDE_SHARE = 0.4  # of the tolerance, for the radial and for the thermal rule
+SIDE_SHARE = 0.4  # of the tolerance, for the radial rule and for the interpolation in T
 SIDE_MARGIN = 3.0  # their error, in units of the change to the next finer rule
 MOST_CANCELLATION = 1e4  # the tolerance of terms that dwarf their sum is loosened by up to this
 ROUNDING = 1e-10  # of the scale: the kernel's exponential is no better
 
 
-class Fineness(NamedTuple):
-    """How far each of the three rules is refined."""
+class Level(NamedTuple):
+    """The refinement level of the rules for the orientations, the distance and the interpolation in T."""
 
     angular: int
     radial: int
@@ -44,9 +39,9 @@ class Fineness(NamedTuple):
         """The grid at those levels."""
         return Grid(ANGULAR[self.angular], RADIAL[self.radial], THERMAL[self.thermal])
 
-    def moved(self, angular: int = 0, radial: int = 0, thermal: int = 0) -> "Fineness":
+    def moved(self, angular: int = 0, radial: int = 0, thermal: int = 0) -> "Level":
         """Return the levels some steps away."""
-        return Fineness(self.angular + angular, self.radial + radial, self.thermal + thermal)
+        return Level(self.angular + angular, self.radial + radial, self.thermal + thermal)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +50,12 @@ class Columns:
 
     evaluated: Values
     values: Array  # [temperature, column]
-    floor: Array | None  # [temperature], of the scale
+    floor: Array | float  # of the scale, at each temperature
 
     @cached_property
     def scale(self) -> Array:
         """What the errors are measured against, `[temperature, 1]` or `[temperature, column]`."""
-        sizes = np.maximum(np.abs(self.values), 1e-300 if self.floor is None else self.floor[:, None])
+        sizes = np.maximum(np.abs(self.values), np.reshape(self.floor, (-1, 1)))
         largest: Array = sizes.max(axis=1, keepdims=True)
         if self.evaluated.remainder is None:
             return largest
@@ -69,49 +64,40 @@ class Columns:
 
 
 class GridRefinement:
-    """The requests of a system with one parameter set, on any grid, each computed once."""
+    """The requests of one engine at any level, each computed once."""
 
-    def __init__(self, system: System, parameters: AnyParameters, requests: Sequence[Request]) -> None:
-        self.system, self.parameters, self.requests = system, parameters, tuple(requests)
-        self.model = pair_model(system, parameters)
-        self._tables: dict[Fineness, list[Columns]] = {}
-        self._changes: dict[tuple[Fineness, Fineness], list[Array]] = {}
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self._is_isotropic = engine.orientations(Level(0, 0, 0).grid).size == 1
+        self._tables: dict[Level, list[Columns]] = {}
+        self._changes: dict[tuple[Level, Level], list[Array]] = {}
 
-    @cached_property
-    def _is_isotropic(self) -> bool:
-        return self.integrator(Fineness(0, 0, 0)).orientations(self.model).size == 1
-
-    def integrator(self, levels: Fineness) -> Integrator:
-        """Return the integrator for some levels."""
-        return Integrator(self.system, self.requests, levels.grid, by_term=True)
-
-    def tables(self, levels: Fineness) -> list[Columns]:
+    def tables(self, levels: Level) -> list[Columns]:
         """Return every request at some levels."""
         if self._is_isotropic:  # one orientation serves every level
             levels = levels._replace(angular=0)
         if levels not in self._tables:
-            integrator, tables = self.integrator(levels), []
-            hard_spheres = covolume(self.model.sigma_nm)
-            results = integrator.evaluate(self.parameters, model=self.model)
-            for request, stencil, evaluated in zip(
-                self.requests, integrator.schedule.stencils, results, strict=True
+            pair, tables = self.engine.pair, []
+            hard_spheres = covolume(pair.sigma_nm)
+            for request, evaluated in zip(
+                self.engine.requests, self.engine.evaluate(levels.grid), strict=True
             ):
                 if evaluated.overflowed.any():
-                    temperature = stencil.temperatures_K[evaluated.overflowed].max()
+                    temperature = request.temperatures()[evaluated.overflowed].max()
                     raise TooColdError(
-                        f"{self.system.name}: at {temperature:g} K the well is so deep that the coefficients "
+                        f"{pair.system.name}: at {temperature:g} K the well is so deep that the coefficients "
                         "overflow; raise the temperature, or check the potential's parameters"
                     )
                 values = np.concatenate([evaluated.values, evaluated.total[:, :1]], axis=1)
-                floor = None if EFFECTS[request.effect].electromagnetic else hard_spheres * stencil.size
+                floor = 1e-300 if EFFECTS[request.effect].electromagnetic else hard_spheres * evaluated.size
                 tables.append(Columns(evaluated, values, floor))
             self._tables[levels] = tables
         return self._tables[levels]
 
-    def refine(self, tolerance: float) -> tuple[Fineness, list[Array]]:
+    def refine(self, tolerance: float) -> tuple[Level, list[Array]]:
         """Refine until the tolerance is met or the grid can grow no more. Return the errors too."""
         digits = math.ceil(-math.log10(tolerance) - 1e-9)
-        levels = Fineness(2, min(max(digits - 2, 0), 5), min(max(digits - 3, 0), 4))
+        levels = Level(2, min(max(digits - 2, 0), 5), min(max(digits - 3, 0), 4))
         while True:
             start, side_errors = self._refine_sides(levels, SIDE_SHARE * tolerance)
             levels = start
@@ -126,8 +112,8 @@ class GridRefinement:
                 pairs = zip(errors, self.tables(levels), strict=True)
                 return levels, [_shared(error, table, tolerance) for error, table in pairs]
 
-    def _refine_sides(self, levels: Fineness, tolerance: float) -> tuple[Fineness, list[Array]]:
-        """Refine the radial and the thermal rule, on the cheaper orientations of the level below."""
+    def _refine_sides(self, levels: Level, tolerance: float) -> tuple[Level, list[Array]]:
+        """Refine the radial rule and the interpolation in T, on the cheaper orientations a level below."""
         probe, errors = levels.moved(angular=-1), []
         for side, counts in (("radial", RADIAL), ("thermal", THERMAL)):
             while True:
@@ -142,7 +128,7 @@ class GridRefinement:
             errors.append(error)
         return probe.moved(angular=1), list(map(np.add, *errors))
 
-    def _angular_errors(self, levels: Fineness) -> list[Array]:
+    def _angular_errors(self, levels: Level) -> list[Array]:
         """Return the last change, enlarged if it falls too slowly, or too fast to be believed."""
         below = levels.moved(angular=-1)
         last, before = self._change(levels, below), self._change(below, below.moved(angular=-1))
@@ -152,23 +138,21 @@ class GridRefinement:
             errors.append(np.maximum(now * max(1, 2 * ratio / (1 - ratio)), earlier / 10))
         return errors
 
-    def _change(self, one: Fineness, other: Fineness) -> list[Array]:
+    def _change(self, one: Level, other: Level) -> list[Array]:
         if (one, other) not in self._changes:
             pairs = zip(self.tables(one), self.tables(other), strict=True)
             self._changes[one, other] = [np.abs(a.values - b.values) for a, b in pairs]
         return self._changes[one, other]
 
-    def _worst(self, errors: list[Array], levels: Fineness) -> float:
+    def _worst(self, errors: list[Array], levels: Level) -> float:
         pairs = zip(errors, self.tables(levels), strict=True)
         return max(float((error / table.scale).max()) for error, table in pairs)
 
-    def _can_grow(self, levels: Fineness) -> bool:
+    def _can_grow(self, levels: Level) -> bool:
         if levels.angular + 1 == len(ANGULAR):
             return False
-        finer = self.integrator(levels.moved(angular=1))
-        orientations = finer.orientations(self.model)
-        most = MOST_ORIENTATIONS if finer.is_fast(self.model) else MOST_GENERAL_ORIENTATIONS
-        return orientations.size * len(orientations.turns) <= most
+        finer = self.engine.orientations(levels.moved(angular=1).grid)
+        return finer.size * len(finer.turns) <= self.engine.most_orientations
 
 
 def _shared(error: Array, table: Columns, tolerance: float) -> Array:

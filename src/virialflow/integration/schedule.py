@@ -1,10 +1,15 @@
-"""What is asked for, and how it follows from the integrals at a few temperatures."""
+"""What is asked for, and how it follows from the integrals at a few temperatures.
 
+Every integral is a smooth function of ln T, so many temperatures cost no more than a few Chebyshev nodes.
+"""
+
+import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from virialflow import limits
@@ -13,9 +18,44 @@ from virialflow.effects.entries import effect_named
 from virialflow.effects.system import System
 from virialflow.errors import InputError
 from virialflow.integration.integrand import Channel
-from virialflow.integration.thermal import ThermalRule
 
 MOST_TEMPERATURE_POWERS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class TemperatureInterpolation:
+    """The temperatures at which to integrate: those asked for, or Chebyshev nodes on panels in ln T."""
+
+    nodes_K: Array
+    edges: Array | None = None  # of the panels, in ln T
+
+    @classmethod
+    def covering(
+        cls, temperatures_K: Array, points: int | None, panel_ratio: float
+    ) -> "TemperatureInterpolation":
+        """Lay `points` nodes on each panel, unless that is None or would save nothing."""
+        distinct = np.unique(temperatures_K)
+        low, high = np.log(distinct[[0, -1]])
+        panels = max(1, math.ceil((high - low) / math.log(panel_ratio)))
+        if points is None or panels * points >= len(distinct):
+            return cls(distinct)
+        edges = np.linspace(low, high, panels + 1)
+        nodes = edges[:-1, None] + np.diff(edges)[:, None] * (chebyshev.chebpts1(points) + 1) / 2
+        return cls(np.exp(nodes.ravel()), edges)
+
+    def stencil(self, temperatures_K: Array) -> tuple[np.ndarray, Array]:
+        """Return the nodes `[temperature, k]` and the weights that give the value at each temperature."""
+        if self.edges is None:
+            return np.searchsorted(self.nodes_K, temperatures_K)[:, None], np.ones((len(temperatures_K), 1))
+        panels = len(self.edges) - 1
+        points = len(self.nodes_K) // panels
+        position = panels * (np.log(temperatures_K) - self.edges[0]) / (self.edges[-1] - self.edges[0])
+        panel = np.clip(position.astype(int), 0, panels - 1)
+        to_series = np.linalg.inv(chebyshev.chebvander(chebyshev.chebpts1(points), points - 1))
+        weights = np.einsum(
+            "td,dk->tk", chebyshev.chebvander(2 * (position - panel) - 1, points - 1), to_series
+        )
+        return panel[:, None] * points + np.arange(points), weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,16 +116,14 @@ class Schedule(NamedTuple):
     leibniz: Array  # [d, level, node, p]: Tᵈ ∂ᵈ/∂Tᵈ of βᵖ I(β), from the levels βˡ ∂ˡI/∂βˡ
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=128)  # a fit comes back to a few of them with every parameter set
 def schedule_for(
     system: System, requests: tuple[Request, ...], thermal_points: int | None, panel_ratio: float
 ) -> Schedule:
     """Lay out the requests of a system."""
-    if not requests:
-        return Schedule((), np.empty(0), 0.0, [], np.empty(0))
     channels = tuple(dict.fromkeys(request.channel(system) for request in requests))
     everywhere = np.concatenate([request.temperatures() for request in requests])
-    thermal = ThermalRule.covering(everywhere, thermal_points, panel_ratio)
+    thermal = TemperatureInterpolation.covering(everywhere, thermal_points, panel_ratio)
     stencils = []
     for request in requests:
         temperatures = request.temperatures()

@@ -13,8 +13,7 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.molecule import units
-from virialflow.molecule.optical import Tensor
-from virialflow.molecule.properties import Molecule, matrix
+from virialflow.molecule.properties import Molecule, Tensor, matrix
 
 X, Y, Z = range(3)
 DELTA = np.eye(3)

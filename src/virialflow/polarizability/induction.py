@@ -1,18 +1,29 @@
 """How one molecule, or a pair, answers a field: the dipole and the polarizabilities as series in 1/R."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Final, Literal, NamedTuple
 
 from virialflow.arrays import Array
-from virialflow.molecule.optical import Tensor
+from virialflow.molecule.properties import Tensor
 from virialflow.molecule.tensors import DELTA, T2, T3, T4, OrientedMolecule
-from virialflow.polarizability.base import STATIC, Light, Response
 from virialflow.polarizability.series import Label, Series
+from virialflow.potentials.base import OrientedPair
 
 NOTHING = Series()
+STATIC: Final = "static"
+Light = float | Literal["static"] | None  # a wavelength in nm; None is the first that a molecule tabulates
+
+
+class Response(NamedTuple):
+    """The dipole, polarizability and hyperpolarizabilities of a molecule or a pair, computed on demand."""
+
+    dipole: Callable[[], Series]
+    polarizability: Callable[[Light], Series]
+    # β_iji − β_iij/3 for rank 3, and γ_ijij − γ_iijj/3 for rank 4. The first two indices are the light's.
+    kerr_hyperpolarizability: Callable[[Light, int], Series]
 
 
 class Moments(NamedTuple):
@@ -192,3 +203,19 @@ def _hyperpolarizabilities(oriented: OrientedMolecule) -> Iterator[tuple[Label, 
     if oriented.gradient_hyperpolarizability is not None:
         for place in range(3):
             yield Label(phi=1), oriented.gradient_hyperpolarizability.swapaxes(2, place)
+
+
+def series_response(pair: OrientedPair, max_order: int) -> Response:
+    """Return the point series of a pair, which is computed once for all parameter sets."""
+    if (key := ("together", max_order)) not in pair.kept:
+        pair.kept[key] = Cluster(pair.oriented, max_order).response()
+    response: Response = pair.kept[key]
+    return response
+
+
+def lone_responses(pair: OrientedPair, max_order: int) -> tuple[Response, ...]:
+    """Return the response of each molecule alone."""
+    if (key := ("apart", max_order)) not in pair.kept:
+        pair.kept[key] = tuple(Cluster((one,), max_order).response() for one in pair.oriented)
+    responses: tuple[Response, ...] = pair.kept[key]
+    return responses

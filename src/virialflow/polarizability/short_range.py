@@ -20,11 +20,11 @@ from virialflow.polarizability.base import (
     Distribution,
     Light,
     PairPolarizability,
+    PointSeries,
     Response,
     combine,
     mean_polarizability,
 )
-from virialflow.polarizability.point import PointSeries
 from virialflow.polarizability.series import Label, Series, sampled
 
 Decay = Literal["exponential", "power"]

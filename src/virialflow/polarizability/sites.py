@@ -17,8 +17,7 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.errors import InputError, unknown
 from virialflow.molecule import symmetry
-from virialflow.molecule.optical import Vector
-from virialflow.molecule.properties import Molecule
+from virialflow.molecule.properties import Molecule, Vector
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.molecule.tensors import TRACELESS, OrientedMolecule
 from virialflow.parameters import Parameter
@@ -29,10 +28,11 @@ from virialflow.polarizability.base import (
     Distribution,
     Light,
     PairPolarizability,
+    PointSeries,
     Response,
     tensor_for,
+    without_linear_induction,
 )
-from virialflow.polarizability.point import PointSeries, without_linear_induction
 from virialflow.polarizability.series import Label, Series, sampled
 from virialflow.potentials.base import WithLengthUnit
 from virialflow.potentials.sites import require_molecular_size

@@ -1,7 +1,6 @@
 """A table of the induced polarizability of a pair: Δα = mean · I + anisotropy · (ẑẑ − I/3)."""
 
 from dataclasses import dataclass
-from functools import cache
 from typing import ClassVar
 
 import numpy as np
@@ -10,8 +9,6 @@ from virialflow.arrays import Array
 from virialflow.errors import InputError
 from virialflow.molecule.tensors import DELTA, T2
 from virialflow.polarizability.base import Configurations, PairPolarizability, Response
-from virialflow.polarizability.point import series_response
-from virialflow.polarizability.series import Label, sampled
 
 TAIL_POWERS = (6, 3)  # of the mean and of the anisotropy, as for two induced dipoles
 LEAST_ROWS = 4
@@ -53,12 +50,6 @@ class PolarizabilityTable(PairPolarizability):
 
     def response(self, at: Configurations) -> Response:
         """Put the table in the place of all that the point series induces linearly."""
-        series = series_response(at.pair, at.max_order)
         mean, anisotropy = self.at(at.distances_nm)
         tensor = np.multiply.outer(DELTA, mean) + np.multiply.outer(T2 / 3, anisotropy)
-        induced = sampled(tensor, Label(induced=1), at.max_order)
-        return series._replace(
-            polarizability=cache(
-                lambda light: series.polarizability(light).without_linear_induction(at.distances_nm) + induced
-            )
-        )
+        return at.response_with(lambda light: tensor)

@@ -21,14 +21,19 @@ Number = TypeVar("Number", float, Array)
 
 @dataclass(frozen=True, eq=False)
 class OrientedPair:
-    """Two molecules in many relative orientations. The second lies along ẑ from the first.
+    """Two molecules in n relative orientations. The second lies along ẑ from the first.
 
-    `axes[m][i, a, n]` is component i of the body axis e_a of molecule m, in orientation n.
+    Attributes
+    ----------
+    molecules : tuple of Molecule
+    axes : tuple of array
+        `axes[m][i, a, n]` is component i of the principal axis e_a of molecule m, in orientation n.
+        So `axes[0][:, 2]` is the first molecule's e₃, which is the axis of a linear molecule.
     """
 
     molecules: tuple[Molecule, Molecule]
     axes: tuple[Array, Array]
-    kept: dict[Hashable, Any] = field(default_factory=dict, init=False)  # what follows from these two alone
+    kept: dict[Hashable, Any] = field(default_factory=dict, init=False)  # a cache for work on this pair
 
     @classmethod
     def at_random(cls, molecules: tuple[Molecule, Molecule], count: int) -> "OrientedPair":
@@ -62,8 +67,41 @@ class PointCharges(NamedTuple):
     charges: Array  # in the model's unit, √(K nm)
 
 
+class Size(NamedTuple):
+    """Where the median of U over the orientations crosses zero, and the depth of its well."""
+
+    sigma_nm: float
+    epsilon_K: float
+
+
+class InversePowers(NamedTuple):
+    """A spherical energy Σ strength R^(−power), in K and nm."""
+
+    strengths: tuple[float, ...]
+    powers: tuple[float, ...]
+
+
 class Potential(Parametrized, ABC):
-    """The energy of a pair of rigid molecules. A form is a frozen dataclass in a module of its own."""
+    """The base class of a form of the energy between two rigid molecules.
+
+    A form is a frozen dataclass. Its fields of the type ``Annotated[float, Parameter(...)]`` can be fitted.
+    It must define `energy`; all else has a default. Its wall and its symmetry are found from its energies.
+    Without a rule in `combined`, an unlike pair gets a Lennard-Jones stand-in, with a warning.
+
+    To serve in set files, saved fits and the workflow, it needs a `form` name, and its package lists it in
+    the entry-point group ``virialflow.potentials``. For spheres, derive from `SphericalPotential`.
+
+    Examples
+    --------
+    >>> @dataclass(frozen=True)
+    ... class Rods(Potential):
+    ...     form = "rods"
+    ...     sigma_nm: float
+    ...     def energy(self, pair, distances_nm):
+    ...         first, second = (axes[2, 2] for axes in pair.axes)  # each axis, along the line of centres
+    ...         x = self.sigma_nm * (1 + 0.1 * (first**2 + second**2)) / distances_nm
+    ...         return 400 * (x**12 - x**6)
+    """
 
     form: ClassVar[str]  # its name in a set's file
     has_sites: ClassVar[bool] = False  # if so, the centres come well within σ of each other
@@ -125,6 +163,27 @@ class Potential(Parametrized, ABC):
         """The charges of a molecule, if the form has any."""
         return None
 
+    @property
+    def nominal_size(self) -> tuple[str, float, float] | None:
+        """The name of a diameter among the parameters, its value in nm, and ε/k, to catch a wrong unit."""
+        return None
+
+    @property
+    def exact_size(self) -> Size | None:
+        """σ and ε of a pair, if they are known without a search of the energies."""
+        return None
+
+    @property
+    def laboratory_shapes(self) -> tuple[float | None, float | None]:
+        """The strength of any shape of each molecule that stays fixed when the pair turns about ẑ."""
+        return None, None
+
+    def mean_powers(
+        self, pair: OrientedPair, weights: Array, omitted: frozenset[str]
+    ) -> InversePowers | None:
+        """Return the weighted mean of U over some orientations, if that is a sum of powers of 1/R."""
+        return None
+
 
 @dataclass(frozen=True)
 class WithLengthUnit:
@@ -140,7 +199,24 @@ class WithLengthUnit:
 
 @dataclass(frozen=True)
 class SphericalPotential(WithLengthUnit, Potential):
-    """A potential that depends on the distance alone."""
+    """The base class of a form that depends on the distance alone. It must define `curve`.
+
+    Every such form has the keyword `length_unit`, in which `curve` gets its distances. Its parameters are
+    checked against their bounds when it is made.
+
+    Examples
+    --------
+    >>> from typing import Annotated
+    >>> from virialflow.parameters import Parameter
+    >>> @dataclass(frozen=True)
+    ... class Soft(SphericalPotential):
+    ...     form = "soft"
+    ...     sigma: Annotated[float, Parameter("nm", "σ", (0.05, 2.0), length_power=1)]
+    ...     def curve(self, r):
+    ...         return 100 * (self.sigma / r) ** 12
+    >>> Soft(3.0, length_unit="angstrom").values
+    {'sigma': 3.0}
+    """
 
     def __post_init__(self) -> None:
         self.check_bounds()

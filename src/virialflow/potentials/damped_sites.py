@@ -17,8 +17,7 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.errors import InputError, unknown
 from virialflow.molecule import symmetry, units
-from virialflow.molecule.optical import Vector
-from virialflow.molecule.properties import Molecule
+from virialflow.molecule.properties import Molecule, Vector
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.parameters import Parameter, Parametrized
 from virialflow.potentials.base import OrientedPair, PointCharges, Potential, WithLengthUnit

@@ -5,31 +5,198 @@
 
 These are eqs. 2.2 to 2.15 of Hohls (1997), with an n–6 wall. C makes ε the depth of the spherical
 well, and is 4 for n = 12. R₀ is the σ of other authors.
+
+For one pair it is a sum of pieces λ g(Ω) R⁻ᵖ, whose shapes g hold the orientation, and whose strengths λ
+hold the parameters. That is what lets the power-law engine integrate it fast.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Annotated, ClassVar, Self, cast, get_args
+from typing import Annotated, ClassVar, Literal, NamedTuple, Self, cast, get_args
 
 import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.errors import InputError, unknown
+from virialflow.molecule import symmetry
 from virialflow.molecule.properties import Molecule, Symmetry
 from virialflow.molecule.symmetry import PointGroup
+from virialflow.molecule.tensors import T2, T3, T4, OrientedMolecule
+from virialflow.molecule.units import covolume
 from virialflow.parameters import Bounds, Parameter, SearchRegion
-from virialflow.potentials.base import OrientedPair, Potential
-from virialflow.potentials.power_laws import ADJUSTABLE, PowerLaws, Shape, powers
-from virialflow.potentials.power_laws import ShapeFrame as ShapeFrame
+from virialflow.potentials.base import InversePowers, OrientedPair, Potential, Size, mie_factor
+from virialflow.potentials.probing import size_of
 
+ShapeFrame = Literal["molecule", "laboratory"]
+Frames = tuple[ShapeFrame, ShapeFrame]
+
+ELECTROSTATIC_POWERS = {
+    "dipole_dipole": 3,
+    "dipole_quadrupole": 4,
+    "quadrupole_quadrupole": 5,
+    "dipole_induction": 6,
+    "quadrupole_induction": 8,
+    "induction_induction": 9,
+}
+ADJUSTABLE = ("dispersion", "repulsion", "first.d1", "first.d2", "second.d1", "second.d2")
 # The least s of a fit. Below it the wells are so deep and narrow that no affordable grid resolves them.
 LEAST_S = {Symmetry.SPHERICAL: 0.1, Symmetry.LINEAR: 0.1, Symmetry.NONLINEAR: 0.3}
 QUANTUM_BELOW_G_MOL = 6.5  # TEMPORARY
 LABORATORY_TOLERANCE = 3e-3  # a shape in the laboratory frame adds a sixth angle, and converges slowly
 ROUND = 0.15  # the largest D₁ of hydrogen, whose quantum B(T) takes it to be nearly round
 CLEAR_ANISOTROPY = 0.02  # of the mean polarizability: with more, a molecule is a rod or a plate
+
+
+class Shape(NamedTuple):
+    """The shape factors of one molecule, and the frame in which the second acts."""
+
+    d1: float
+    d2: float
+    frame: ShapeFrame
+
+    def symmetry(self, molecule: Molecule) -> PointGroup:
+        """Return what the shape leaves of the symmetry of a molecule's tensors."""
+        own = symmetry.CYLINDER if self.d1 or self.d2 else symmetry.SPHERE
+        return symmetry.of_tensors(molecule) & (
+            symmetry.BRICK if self.d2 and self.frame == "molecule" else own
+        )
+
+
+@dataclass(frozen=True)
+class PowerLaws(Potential):
+    """The size, the well depth and the exponent of a pair, and the shape of each of its molecules."""
+
+    r0_nm: float
+    epsilon_K: float
+    repulsion_exponent: float
+    shapes: tuple[Shape, Shape]
+
+    @property
+    def frames(self) -> Frames:
+        """The frame of each molecule's shape."""
+        return self.shapes[0].frame, self.shapes[1].frame
+
+    def strengths(self, count: int = len(ADJUSTABLE)) -> Array:
+        """Return λ for the first `count` pieces, in K nmᵖ."""
+        n, (first, second) = self.repulsion_exponent, self.shapes
+        depth = mie_factor(n) * self.epsilon_K
+        wall = depth * self.r0_nm**n
+        shaped = [wall * d for d in (first.d1, first.d2, second.d1, second.d2)]
+        return np.array([-depth * self.r0_nm**6, wall, *shaped, *[1.0] * (count - len(ADJUSTABLE))])
+
+    @property
+    def exact_size(self) -> Size:
+        """R₀ and ε, which are those of the spherical part."""
+        return Size(self.r0_nm, self.epsilon_K)
+
+    @property
+    def laboratory_shapes(self) -> tuple[float | None, float | None]:
+        """|D₂| of each molecule whose shape is in the laboratory frame."""
+        first, second = (abs(one.d2) if one.frame == "laboratory" else None for one in self.shapes)
+        return first, second
+
+    def mean_powers(self, pair: OrientedPair, weights: Array, omitted: frozenset[str]) -> InversePowers:
+        """Return the pieces that do not average to zero. The shape factors have no part in them."""
+        if (key := ("mean shapes", omitted)) not in pair.kept:
+            pieces = Pieces(("molecule", "molecule"), omitted)(pair)
+            means = (every := np.array(list(pieces.values()))) @ weights
+            means[np.abs(means) <= 1e-9 * np.abs(every).max(axis=1)] = means[2 : len(ADJUSTABLE)] = 0.0
+            pair.kept[key] = list(pieces), means
+        names, means = pair.kept[key]
+        strengths, exponents = means * self.strengths(len(names)), powers(names, self.repulsion_exponent)
+        return InversePowers(tuple(strengths[strengths != 0]), tuple(exponents[strengths != 0]))
+
+    def energy(self, pair: OrientedPair, distances_nm: Array) -> Array:
+        """Sum the pieces."""
+        pieces = Pieces(self.frames)(pair)
+        exponents, strengths = powers(list(pieces), self.repulsion_exponent), self.strengths(len(pieces))
+        terms = zip(strengths, pieces.values(), exponents, strict=True)
+        return np.asarray(sum(strength * shape * distances_nm**-power for strength, shape, power in terms))
+
+
+class Pieces(NamedTuple):
+    """Which pieces a pair's energy has: the frames of its shapes, and the energies that are left out."""
+
+    frames: Frames
+    omitted: frozenset[str] = frozenset()
+
+    def __call__(self, pair: OrientedPair) -> dict[str, Array]:
+        """Return g(Ω) of every piece. The adjustable ones come first."""
+        one = np.ones(pair.count)
+        cosines = [
+            cosine
+            for axes, frame in zip(pair.axes, self.frames, strict=True)
+            for cosine in (axes[2, 2], axes[2, 0] if frame == "molecule" else axes[0, 2])
+        ]
+        pieces = dict(zip(ADJUSTABLE, [one, one, *(3 * cosine**2 - 1 for cosine in cosines)], strict=True))
+        for name in sorted(self.omitted - ELECTROSTATIC_POWERS.keys()):
+            raise InputError(unknown("energy", name, ELECTROSTATIC_POWERS))
+        energies = _electrostatic(*pair.oriented)
+        return pieces | {name: shape for name, shape in energies.items() if name not in self.omitted}
+
+
+class _Multipoles(NamedTuple):
+    """What the electrostatic energy needs of one molecule. Missing moments are zero."""
+
+    mu: Array
+    theta: Array
+    mean_polarizability: float
+
+    @classmethod
+    def of(cls, oriented: OrientedMolecule) -> "_Multipoles":
+        count = oriented.axes.shape[-1]
+        return cls(
+            np.zeros((3, count)) if oriented.dipole is None else oriented.dipole,
+            np.zeros((5, count)) if oriented.quadrupole is None else oriented.quadrupole,
+            oriented.molecule.polarizability_nm3,
+        )
+
+
+def _electrostatic(first: OrientedMolecule, second: OrientedMolecule) -> dict[str, Array]:
+    (mu1, theta1, a1), (mu2, theta2, a2) = _Multipoles.of(first), _Multipoles.of(second)
+    dipole_field1, dipole_field2 = _apply(T2, mu2), _apply(T2, mu1)
+    quadrupole_field1, quadrupole_field2 = _apply(-T3 / 3, theta2), _apply(T3 / 3, theta1)
+
+    def induction(field1: Array, field2: Array) -> Array:
+        return -(a1 * _dot(field1, field1) + a2 * _dot(field2, field2)) / 2
+
+    polar = [oriented.dipole is not None for oriented in (first, second)]
+    quadrupolar = [oriented.quadrupole is not None for oriented in (first, second)]
+    energies = {}
+    if all(polar):
+        energies["dipole_dipole"] = -_dot(mu1, dipole_field1)
+        energies["induction_induction"] = -a1 * a2 * _dot(dipole_field1, _apply(T2, dipole_field2))
+    if (polar[0] and quadrupolar[1]) or (polar[1] and quadrupolar[0]):
+        energies["dipole_quadrupole"] = -_dot(mu1, quadrupole_field1) - _dot(mu2, quadrupole_field2)
+    if all(quadrupolar):
+        energies["quadrupole_quadrupole"] = _dot(theta1, _apply(T4, theta2)) / 9
+    if any(polar):  # less its orientational mean, which the dispersion already holds
+        energies["dipole_induction"] = induction(dipole_field1, dipole_field2) - 2 * induction(mu2, mu1)
+    if any(quadrupolar):
+        energies["quadrupole_induction"] = induction(quadrupole_field1, quadrupole_field2)
+    return energies
+
+
+def _apply(matrix: Array, vectors: Array) -> Array:
+    return np.asarray(np.einsum("ij,jn->in", matrix, vectors))
+
+
+def _dot(x: Array, y: Array) -> Array:
+    return np.asarray(np.einsum("in,in->n", x, y))
+
+
+def powers(pieces: Sequence[str], repulsion_exponent: float) -> Array:
+    """Return the power of 1/R in each piece."""
+    fixed = ELECTROSTATIC_POWERS | {"dispersion": 6}
+    for piece in pieces:
+        if fixed.get(piece, 0) >= repulsion_exponent:
+            raise InputError(
+                f"repulsion_exponent is {repulsion_exponent:g}, but must exceed {fixed[piece]}: "
+                f"the {piece.replace('_', ' ')} energy would let the pair collapse"
+            )
+    return np.array([fixed.get(piece, repulsion_exponent) for piece in pieces], dtype=float)
 
 
 def typical_size_nm(molecule: Molecule) -> float:
@@ -171,6 +338,11 @@ class HohlsPotential(Potential):
         return LABORATORY_TOLERANCE if self.shape_frame == "laboratory" else 0.0
 
     @property
+    def nominal_size(self) -> tuple[str, float, float]:
+        """R₀ and ε."""
+        return "R₀", self.r0_nm, self.epsilon_K
+
+    @property
     def remarks(self) -> tuple[str, ...]:
         """Whether the shape is in the laboratory frame."""
         return ("laboratory frame",) if self.shape_frame == "laboratory" else ()
@@ -223,3 +395,30 @@ def strength_derivatives(first: HohlsPotential, second: HohlsPotential, k12: flo
     for name in ("r0_nm", "epsilon_K", "d1", "d2"):
         derivatives[name] = derivatives[f"first.{name}"] + derivatives[f"second.{name}"]
     return derivatives
+
+
+SecondVirials = Callable[[Potential, Sequence[str]], tuple[Array, Array]]  # B, and its slopes by some names
+
+
+def stand_in(potential: Potential, molecule: Molecule, second_virials: SecondVirials) -> Potential:
+    """Return the 12–6 potential, with the molecule's multipoles, whose B(T) is nearest to a potential's."""
+    if isinstance(potential, HohlsPotential):
+        return potential
+    from scipy.optimize import least_squares
+
+    target, (sigma, epsilon) = second_virials(potential, ())[0], size_of(potential, (molecule, molecule))
+    scale = np.abs(target) + covolume(sigma)
+    ends = np.log([[0.7 * sigma, 0.2], [1.5 * sigma, 5000.0]])
+
+    def residuals(logarithms: Array) -> Array:
+        return np.asarray((second_virials(HohlsPotential(*np.exp(logarithms)), ())[0] - target) / scale)
+
+    def jacobian(logarithms: Array) -> Array:
+        slopes = second_virials(HohlsPotential(*np.exp(logarithms)), ["r0_nm", "epsilon_K"])[1]
+        return np.asarray(slopes * np.exp(logarithms) / scale[:, None])
+
+    start = np.log([sigma, min(max(epsilon, 1.0), 1000.0)])
+    best = least_squares(
+        residuals, start, jacobian, tuple(ends), ftol=1e-14, xtol=1e-14, gtol=1e-14, max_nfev=60
+    )
+    return HohlsPotential(*np.exp(best.x).tolist())

@@ -10,9 +10,7 @@ from virialflow.errors import warn
 from virialflow.molecule import units
 from virialflow.molecule.properties import Molecule, Symmetry, matrix
 from virialflow.potentials.base import PointCharges, Potential, SphericalPotential
-from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.probing import size_of
-from virialflow.potentials.sites import Sites
 
 # In units of the cube root of the polarizability volume, σ runs from 1 (caesium) to 4.5 (helium).
 SIGMA_RATIO = (0.8, 6.5)
@@ -27,18 +25,17 @@ EPSILON_RANGE_K = (5.0, 5000.0)  # helium has 11 K; in kJ/mol, kcal/mol or eV, a
 def warn_if_implausible(potential: Potential, molecule: Molecule, place: str) -> None:
     """Warn of the likeliest slip, if a potential cannot be meant for a molecule. `place` names the set."""
     if doubt := next(_doubts(potential, molecule), None):
-        warn(f"{place}: {doubt}")
+        warn(f"{place}: {doubt}", "implausible", gas=molecule.formula)
 
 
 def _doubts(potential: Potential, molecule: Molecule) -> Iterator[str]:
-    if isinstance(potential, HohlsPotential):
-        yield from _size_doubts("R₀", potential.r0_nm, potential.epsilon_K, molecule)
+    if nominal := potential.nominal_size:
+        symbol, sigma_nm, epsilon_K = nominal
+        if potential.has_sites:  # two molecules never have all their sites at the best distance at once
+            epsilon_K = min(epsilon_K, EPSILON_RANGE_K[1])
+        yield from _size_doubts(symbol, sigma_nm, epsilon_K, molecule)
     elif isinstance(potential, SphericalPotential):
         yield from _size_doubts("σ", *size_of(potential, (molecule, molecule)), molecule)
-    elif isinstance(potential, Sites):
-        sigma = potential.unit_nm * max(site.sigma for site in potential.sites if site.epsilon_K)
-        depth = sum(math.sqrt(site.epsilon_K) for site in potential.sites) ** 2
-        yield from _size_doubts("the largest σ", sigma, min(depth, EPSILON_RANGE_K[1]), molecule)
     if (sites := getattr(potential, "sites", None)) and (unit_nm := getattr(potential, "unit_nm", None)):
         yield from site_doubts(unit_nm * np.array([site.position for site in sites]), molecule)
     if charges := potential.point_charges:

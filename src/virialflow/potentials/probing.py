@@ -12,8 +12,7 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.errors import InputError
 from virialflow.molecule.properties import Molecule
-from virialflow.potentials.base import OrientedPair, Potential, SphericalPotential
-from virialflow.potentials.power_laws import PowerLaws
+from virialflow.potentials.base import OrientedPair, Potential, Size, SphericalPotential
 
 BARRIER_K = 500.0  # an energy that falls below zero inside a higher barrier is a flaw of the form
 HIGHEST_K = 1e12  # stands for infinity
@@ -23,13 +22,6 @@ _SURVEY_NM = np.geomspace(4.0, 0.03, 72)
 # In units of σ. The outer steps are longer, since no barrier is thin out there.
 _OUTER = np.array([2.6, 2.0, 1.65, 1.42, 1.25, 1.11, 1.0, 0.9, 0.81, 0.73, 0.65, 0.58])
 _INNER = np.array([0.52, 0.46, 0.41, 0.36, 0.31, 0.26, 0.21, 0.16, 0.11, 0.06, 0.01])
-
-
-class Size(NamedTuple):
-    """Where the median of U over the orientations crosses zero, and the depth of its well."""
-
-    sigma_nm: float
-    epsilon_K: float
 
 
 class Walls(NamedTuple):
@@ -49,8 +41,8 @@ def energies_of(potential: Potential, pair: OrientedPair, distances_nm: Array) -
 @lru_cache(maxsize=64)
 def size_of(potential: Potential, molecules: tuple[Molecule, Molecule]) -> Size:
     """Return σ and ε. A potential without a well has ε = 0, and σ where it reaches `BARRIER_K`."""
-    if isinstance(potential, PowerLaws):
-        return Size(potential.r0_nm, potential.epsilon_K)
+    if exact := potential.exact_size:
+        return exact
     pair = _sample(molecules, 1 if isinstance(potential, SphericalPotential) else 15)
 
     def median(distances: Array) -> Array:

@@ -17,8 +17,7 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.errors import InputError, warn
 from virialflow.molecule import symmetry, units
-from virialflow.molecule.optical import Vector
-from virialflow.molecule.properties import Molecule
+from virialflow.molecule.properties import Molecule, Vector
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.molecule.tensors import DELTA, OrientedMolecule
 from virialflow.parameters import Parameter, Parametrized
@@ -51,7 +50,10 @@ def neutral(charges_e: Sequence[float], announce: bool = False) -> Array:
     if not abs(net := charges.sum()) <= ROUNDED_CHARGE:
         raise InputError(f"the charges sum to {net:.4g} e, but a gas's molecule must be neutral")
     if announce and abs(net) > 1e-6:
-        warn(f"a net charge of {net:.2g} e was taken for rounding, and was spread over the charged sites")
+        warn(
+            f"a net charge of {net:.2g} e was taken for rounding, and was spread over the charged sites",
+            "assumed",
+        )
     return np.asarray(charges - net * (charges != 0) / max(np.count_nonzero(charges), 1))
 
 
@@ -224,6 +226,12 @@ class Sites(WithLengthUnit, Potential):
         return symmetry.of_sites(
             molecule, np.array([place for _, place in marks]), [kind for kind, _ in marks]
         )
+
+    @property
+    def nominal_size(self) -> tuple[str, float, float]:
+        """The largest σ, and the sum of the depths of all pairs of sites."""
+        sigma = self.unit_nm * max(site.sigma for site in self.sites if site.epsilon_K)
+        return "the largest σ", sigma, sum(math.sqrt(site.epsilon_K) for site in self.sites) ** 2
 
     def combined(self, other: Potential, k12: float) -> Potential | None:
         """Apply the Lorentz–Berthelot rules to each pair of sites, with every ε times 1 − k₁₂."""

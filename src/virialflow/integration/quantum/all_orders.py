@@ -1,4 +1,4 @@
-"""B(T) to all orders in ħ, for spherical pairs and for hydrogen.
+"""The engine for B(T) to all orders in ħ, for spherical pairs and for hydrogen.
 
 The series serves wherever its estimated remainder is below the accuracy of the grid, and the exact trace
 elsewhere. They are blended where that remainder rises from 1 to `BLENDED` times the accuracy.
@@ -6,24 +6,26 @@ elsewhere. They are blended where that remainder rises from 1 to `BLENDED` times
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from scipy.constants import Avogadro, gram, hbar
 
 from virialflow.arrays import Array
-from virialflow.effects.system import System
-from virialflow.integration.pair_model import PairModel
-from virialflow.integration.quantum.isotropic import IsotropicPart
-from virialflow.integration.quantum.series import STENCIL, wigner_kirkwood
-from virialflow.integration.quantum.trace import Box, Well, panels
-from virialflow.integration.radial import wall_to_infinity
+from virialflow.effects.entries import EFFECTS
+from virialflow.integration.engine import Engine, Grid, PairEngine, Values
+from virialflow.integration.pair import ResolvedPair
+from virialflow.integration.quadrature import reduced_orientations, wall_to_infinity
+from virialflow.integration.quantum.spheres import STENCIL, Box, Well, panels, wigner_kirkwood
+from virialflow.integration.schedule import Schedule
 from virialflow.molecule import units
 from virialflow.molecule.properties import Molecule
-from virialflow.molecule.symmetry import SPHERE
-from virialflow.potentials.probing import jumps_of
+from virialflow.molecule.symmetry import SPHERE, PointGroup
+from virialflow.potentials.base import InversePowers, OrientedPair, Potential, SphericalPotential
+from virialflow.potentials.probing import HIGHEST_K, energies_of, find_walls, jumps_of
 
+_INWARDS = np.geomspace(1.0, 0.02, 128)  # in units of σ
 HIGHER_ORDERS, EXCHANGE = "quantum_higher_orders", "quantum_exchange"
 HEAVIEST_HYDROGEN = 7.0  # g/mol
 BLENDED = 2.0
@@ -33,9 +35,55 @@ WALL_IN_KT = 35.0  # the third order holds (U/kT)⁶ e^(−U/kT)
 WALL_IN_ZERO_POINT = 1e4  # in D/σ²: no wave tunnels that far
 
 
-def is_nearly_spherical(model: PairModel) -> bool:
+@dataclass(frozen=True)
+class IsotropicPart(SphericalPotential):
+    """The mean of a pair's energy over its orientations."""
+
+    averaged: Potential | InversePowers  # the mean itself, where the form can give it
+    molecules: tuple[Molecule, Molecule]
+    groups: tuple[PointGroup, PointGroup]
+
+    def __post_init__(self) -> None:
+        pass  # it has no bounds to check
+
+    @classmethod
+    def of(cls, pair: ResolvedPair) -> "IsotropicPart":
+        """Return that of a pair."""
+        molecules, groups = pair.molecules, pair.groups
+        mean = pair.potential.mean_powers(*_orientations(molecules, groups), pair.system.omitted_energies)
+        return cls(mean or pair.potential, molecules, groups)
+
+    def curve(self, r: Array) -> Array:
+        """Return U/k in K, held below that of a hard core."""
+        if isinstance(self.averaged, InversePowers):
+            strengths, powers = np.array(self.averaged)
+            energies = strengths @ np.exp(-powers[:, None] * np.log(r.ravel()))
+            return np.asarray(np.minimum(energies, HIGHEST_K)).reshape(r.shape)
+        pair, weights = _orientations(self.molecules, self.groups)
+        distances = np.repeat(r.reshape(-1, 1), pair.count, axis=1)
+        return np.asarray(energies_of(self.averaged, pair, distances) @ weights).reshape(r.shape)
+
+    def wall(self, sigma_nm: float, energy_K: float) -> tuple[float, bool]:
+        """Return about where the energy reaches a height, and whether it jumps there."""
+        if isinstance(self.averaged, InversePowers):
+            distances = sigma_nm * _INWARDS
+            return float(np.interp(energy_K, np.maximum.accumulate(self.curve(distances)), distances)), False
+        walls = find_walls(self, _orientations(self.molecules, (SPHERE, SPHERE))[0], sigma_nm, energy_K)
+        return float(walls.distances_nm[0]), walls.hard
+
+
+@lru_cache(maxsize=32)
+def _orientations(
+    molecules: tuple[Molecule, Molecule], groups: tuple[PointGroup, PointGroup]
+) -> tuple[OrientedPair, Array]:
+    rule = reduced_orientations(groups, False, 6)
+    first, second, weights = rule.take(np.arange(rule.size))
+    return OrientedPair(molecules, (first, second)), weights
+
+
+def is_nearly_spherical(pair: ResolvedPair) -> bool:
     """Whether each molecule is a sphere or a hydrogen, whose rotation averages its shape away."""
-    pairs = zip(model.groups, model.molecules, strict=True)
+    pairs = zip(pair.groups, pair.molecules, strict=True)
     return all(group == SPHERE or one.molar_mass_g_mol < HEAVIEST_HYDROGEN for group, one in pairs)
 
 
@@ -51,26 +99,58 @@ def exchange_factor(molecules: tuple[Molecule, Molecule]) -> float:
     return 0.0 if spin is None or molecules[0] != molecules[1] else (-1) ** round(2 * spin) / (2 * spin + 1)
 
 
-class AllOrders(NamedTuple):
-    """B(T) in cm³/mol, for a model and for others that differ from it by a small step."""
+class AllOrdersEngine(Engine):
+    """Completes the classical B and its first quantum correction, which another engine integrates."""
 
-    total: Array  # [model, temperature, d]
-    exchange: Array  # the part of the total that is due to the statistics
-    error: Array  # [temperature, d]: what no finer grid would show
+    def __init__(self, first_order: PairEngine) -> None:
+        super().__init__(first_order.pair, first_order.requests, first_order.by_term)
+        self.first_order, self.most_orientations = first_order, first_order.most_orientations
 
+    def evaluate(self, grid: Grid, gradient: Sequence[str] = ()) -> list[Values]:
+        """Add the higher orders and the exchange to B(T) and its kin. Other effects stay classical."""
+        schedule = self.first_order.schedule(grid)
+        integrals = self.first_order.integrate(grid, schedule, gradient)
+        results = self.first_order.assemble(schedule, integrals, gradient)
+        for index, (channel, _, nodes, weights, _) in enumerate(schedule.stencils):
+            if EFFECTS[schedule.channels[channel].effect].electromagnetic:
+                continue
+            sums = integrals.sums[:, :, integrals.layout[schedule.channels[channel]].outputs]
+            both, error = self._at_nodes(sums, schedule, len(grid.radial_rule.nodes), gradient)
+            total, exchange = np.einsum("tkd,pvtkd->ptv", weights, both[:, :, nodes, : weights.shape[-1]])
+            remainder = np.einsum("tkd,tkd->t", np.abs(weights), error[nodes, : weights.shape[-1]])
+            results[index] = self._with_terms(results[index], total, exchange)._replace(remainder=remainder)
+        return results
 
-def completed(
-    system: System, models: Sequence[PairModel], betas: Array, radial_points: int, first_two: Array
-) -> AllOrders:
-    """Complete the classical B and its first correction, `first_two[order, model, temperature, d]`."""
-    parts = [IsotropicPart.of(system, model) for model in models]
-    spheres = _spheres(parts[0], models[0].sigma_nm, betas.tobytes(), radial_points)
-    classical, first, direct, exchange = np.stack([spheres.terms(part) for part in parts], axis=1)
-    exchange = exchange * exchange_factor(models[0].molecules)
-    total = direct + exchange
-    if not models[0].is_spherical:
-        total += _quenched(first_two[0] - classical, first_two[1] - first)
-    return AllOrders(total, exchange, spheres.error)
+    def _at_nodes(
+        self, sums: Array, schedule: Schedule, radial_points: int, gradient: Sequence[str]
+    ) -> tuple[Array, Array]:
+        """Return B and its exchange part `[part, v, node, d]`, and the error that no finer grid shows."""
+        steps = [self.pair.step(name) for name in gradient]
+        sizes = np.reshape([step.size for step in steps], (-1, 1, 1))
+        by_power = np.einsum("klovp,dlkp->pvkd", sums, schedule.leibniz[..., : sums.shape[-1]])
+        known = np.zeros((2, *by_power.shape[1:3], 3))  # the classical B, and ħ², which comes with 1/T²
+        known[..., : sums.shape[1]] = by_power[:2].sum(axis=0), by_power[2:].sum(axis=0)
+        known[:, 1:] = known[:, :1] + sizes * known[:, 1:]  # from derivatives to the values at each step
+
+        parts = [IsotropicPart.of(pair) for pair in (self.pair, *(step.pair for step in steps))]
+        spheres = _spheres(parts[0], self.pair.sigma_nm, schedule.betas.tobytes(), radial_points)
+        classical, first, direct, exchange = np.stack([spheres.terms(part) for part in parts], axis=1)
+        exchange = exchange * exchange_factor(self.pair.molecules)
+        both = np.array([direct + exchange, exchange])
+        if not self.pair.is_spherical:
+            both[0] += _quenched(known[0] - classical, known[1] - first)
+        both[:, 1:] = (both[:, 1:] - both[:, :1]) / sizes
+        return both, spheres.error
+
+    def _with_terms(self, first: Values, total: Array, exchange: Array) -> Values:
+        if not self.by_term:
+            return first._replace(terms=total[:, None], total=total)
+        added = {HIGHER_ORDERS: total - first.total - exchange}
+        if exchange_factor(self.pair.molecules):
+            added[EXCHANGE] = exchange
+        terms = np.concatenate([first.terms, np.stack(list(added.values()), axis=1)], axis=1)
+        orders = first.orders | dict.fromkeys(added, 0)
+        return first._replace(names=[*first.names, *added], terms=terms, total=total, orders=orders)
 
 
 def _quenched(classical: Array, first: Array) -> Array:

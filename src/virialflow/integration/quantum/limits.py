@@ -9,12 +9,13 @@ import numpy as np
 from scipy.constants import hbar
 
 from virialflow.effects.entries import EFFECTS
-from virialflow.effects.quantum import ROTATION, TRANSLATION, principal_axes
-from virialflow.effects.system import System
+from virialflow.effects.integrands import ROTATION, TRANSLATION, principal_axes
 from virialflow.errors import listed
-from virialflow.integration.integrator import AnyParameters, Grid, Integrator, Request
-from virialflow.integration.pair_model import PairModel
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.pair import ResolvedPair
 from virialflow.integration.quantum import all_orders
+from virialflow.integration.schedule import Request
 from virialflow.molecule import units
 from virialflow.molecule.properties import Molecule
 from virialflow.potentials.base import OrientedPair
@@ -30,9 +31,7 @@ ROUND_ENOUGH = 1.5  # the scatter of U at σ over the orientations, in ε; 0.8 f
 _GRID = Grid(4, 16)  # enough to compare with a limit
 
 
-def quantum_caveat(
-    system: System, parameters: AnyParameters, model: PairModel, requests: Sequence[Request]
-) -> str | None:
+def quantum_caveat(pair: ResolvedPair, requests: Sequence[Request]) -> str | None:
     """Return a sentence on the gravest neglect of quantum effects in some requests, if there is any."""
     coldest: dict[str, float] = {}
     for request in requests:
@@ -40,10 +39,11 @@ def quantum_caveat(
     pressure = {
         e: t for e, t in coldest.items() if not EFFECTS[e].electromagnetic and EFFECTS[e].molecules == 2
     }
-    is_exact = all_orders.is_nearly_spherical(model)
+    system = pair.system
+    is_exact = all_orders.is_nearly_spherical(pair)
 
     def exceeds(temperature_K: float, limit: float) -> bool:
-        return _first_order_share(system, parameters, model, temperature_K, limit) > limit
+        return _first_order_share(pair, temperature_K, limit) > limit
 
     if pressure:
         at = min(pressure.values())
@@ -54,12 +54,12 @@ def quantum_caveat(
             )
         if system.quantum and not is_exact and exceeds(at, FIRST_ORDER):
             return f"at {at:g} K the quantum correction is too large for its first order to suffice"
-        if system.quantum and is_exact and _anisotropy(model) > ROUND_ENOUGH:
+        if system.quantum and is_exact and _anisotropy(pair) > ROUND_ENOUGH:
             return "the quantum B(T) assumes that hydrogen is nearly round, but this potential is far from it"
-        if system.quantum and _needs_spin(model, at):
+        if system.quantum and _needs_spin(pair, at):
             return f"at {at:g} K exchange matters, but is included only for an atom with a nuclear_spin"
 
-    failing, rotational_K = {}, max(map(_rotational_temperature, model.molecules))
+    failing, rotational_K = {}, max(map(_rotational_temperature, pair.molecules))
     for effect, at in coldest.items():
         is_corrected = system.quantum and is_exact and EFFECTS[effect].molecules == 3
         limit = 2 * FIRST_ORDER if is_corrected else CLASSICAL_OTHERS
@@ -74,20 +74,16 @@ def quantum_caveat(
     return f"at {min(failing.values()):g} K quantum effects matter, and are not fully in {symbols}; {advice}"
 
 
-def _first_order_share(
-    system: System, parameters: AnyParameters, model: PairModel, temperature_K: float, limit: float
-) -> float:
+def _first_order_share(pair: ResolvedPair, temperature_K: float, limit: float) -> float:
     """Return the correction over B or the covolume; or, without integrating, a bound below the limit."""
-    sigma, epsilon = size_of(model.potential, model.molecules)
-    quantum_K = all_orders.kinetic_constant(model.molecules) / sigma**2
-    if not model.is_spherical:
-        quantum_K += sum(map(_rotational_temperature, model.molecules)) / 2
+    sigma, epsilon = size_of(pair.potential, pair.molecules)
+    quantum_K = all_orders.kinetic_constant(pair.molecules) / sigma**2
+    if not pair.is_spherical:
+        quantum_K += sum(map(_rotational_temperature, pair.molecules)) / 2
     if (bound := quantum_K / temperature_K * (4 + 6 * epsilon / temperature_K)) < limit:
         return bound
-    pair = replace(system, quantum=True, composition=())
-    (values,) = Integrator(pair, [Request("pressure", temperature_K)], _GRID, by_term=True).evaluate(
-        parameters
-    )
+    quantum = replace(pair, system=replace(pair.system, quantum=True, composition=()))
+    (values,) = engine_for(quantum, [Request("pressure", temperature_K)], by_term=True).evaluate(_GRID)
     terms = dict(zip(values.names, values.values[0].tolist(), strict=True))
     first = terms.get(TRANSLATION, 0.0) + terms.get(ROTATION, 0.0)
     return float(abs(first) / max(abs(terms["classical"]), units.covolume(sigma)))
@@ -100,21 +96,16 @@ def _rotational_temperature(molecule: Molecule) -> float:
     return float(np.mean(hbar**2 / (2 * units.ENERGY * moments))) if moments.size else 0.0
 
 
-def _anisotropy(model: PairModel) -> float:
-    if model.is_spherical:
+def _anisotropy(pair: ResolvedPair) -> float:
+    if pair.is_spherical:
         return 0.0
-    (sigma, epsilon), pair = (
-        size_of(model.potential, model.molecules),
-        OrientedPair.at_random(model.molecules, 200),
-    )
-    return float(energies_of(model.potential, pair, np.full((1, pair.count), sigma)).std()) / max(
-        epsilon, 1.0
-    )
+    sigma, epsilon = size_of(pair.potential, pair.molecules)
+    sample = OrientedPair.at_random(pair.molecules, 200)
+    scatter = energies_of(pair.potential, sample, np.full((1, sample.count), sigma)).std()
+    return float(scatter) / max(epsilon, 1.0)
 
 
-def _needs_spin(model: PairModel, temperature_K: float) -> bool:
-    first, second = model.molecules
-    wavelength = math.sqrt(4 * math.pi * all_orders.kinetic_constant(model.molecules) / temperature_K)
-    return (
-        first == second and first.nuclear_spin is None and wavelength > EXCHANGE_WAVELENGTH * model.sigma_nm
-    )
+def _needs_spin(pair: ResolvedPair, temperature_K: float) -> bool:
+    first, second = pair.molecules
+    wavelength = math.sqrt(4 * math.pi * all_orders.kinetic_constant(pair.molecules) / temperature_K)
+    return first == second and first.nuclear_spin is None and wavelength > EXCHANGE_WAVELENGTH * pair.sigma_nm

@@ -6,7 +6,8 @@ Spheres take a product rule, and molecules scrambled Sobol′ sequences with sph
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import combinations_with_replacement, islice, permutations, product
 from typing import NamedTuple
@@ -15,28 +16,33 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from virialflow.arrays import Array
-from virialflow.effects.quantum import TRANSLATION
-from virialflow.effects.system import System
-from virialflow.effects.three_body import estimated_c9
+from virialflow.effects.entries import EFFECTS
+from virialflow.effects.integrands import TRANSLATION
 from virialflow.errors import InputError, TooColdError, warn
+from virialflow.integration.chunks import in_order
+from virialflow.integration.engine import Coefficient, Engine, Estimate, Grid, Values
 from virialflow.integration.kernel import LARGEST_EXPONENT
-from virialflow.integration.pair_model import AnyParameters, pair_model
-from virialflow.integration.schedule import Request
-from virialflow.integration.thermal import ThermalRule
-from virialflow.integration.third import rules
+from virialflow.integration.pair import ResolvedPair
+from virialflow.integration.schedule import Request, TemperatureInterpolation
 from virialflow.integration.third.kernel import REPLICATES, mayer_sums
-from virialflow.integration.third.rules import SIDES, Triangles
-from virialflow.integration.third.sides import Side
-from virialflow.integration.threads import in_order
-from virialflow.molecule.properties import Molecule
+from virialflow.integration.third.triangles import (
+    SIDES,
+    Side,
+    Triangles,
+    estimated_c9,
+    product_rule,
+    sampled_rule,
+    sobol_points,
+)
 from virialflow.molecule.units import MOLAR_VOLUME, covolume
-from virialflow.sets import AnySet, PairParameters, as_set
 
+EFFECT = "third_pressure"
 TERMS = ("additive", "three_body", TRANSLATION)
 POINTS = (18, 24, 33, 45, 63, 90, 126)  # of the product rule
 MOST_CHUNKS = 256, 8192  # of the sampled rule: at the default tolerance, and at any
 STANDARD_ERRORS = 2.4  # in the error of a sampled rule
 LOOSEST = 0.3
+_NO_GRID = Grid(0, 0)  # C has rules of its own
 _FACTOR = -8 * math.pi**2 / 3 * MOLAR_VOLUME**2
 
 
@@ -48,29 +54,47 @@ class ThirdVirials(NamedTuple):
     terms: dict[str, Array]
     term_errors: dict[str, Array]
     converged: np.ndarray  # [i, j, k, temperature]
+    temperatures_K: Array
+
+    def coefficient(self, fractions: Sequence[float]) -> Coefficient:
+        """Return C = Σᵢ Σⱼ Σₖ xᵢxⱼxₖ Cᵢⱼₖ of a mixture."""
+
+        def mean(value: Array, error: Array) -> Estimate:
+            for _ in range(3):
+                value, error = np.tensordot(fractions, value, 1), np.tensordot(fractions, error, 1)
+            return Estimate(value[0], error[0], np.empty((len(self.temperatures_K), 0)))
+
+        return Coefficient(
+            **vars(mean(self.value, self.error)),
+            effect=EFFECT,
+            unit=EFFECTS[EFFECT].unit,
+            temperatures_K=self.temperatures_K,
+            wavelength_nm=None,
+            terms={name: mean(term, self.term_errors[name]) for name, term in self.terms.items()},
+            last_order=0 * self.temperatures_K,
+            converged=np.asarray(self.converged.all(axis=(0, 1, 2))),
+            grid=_NO_GRID,
+        )
 
 
 def third_virials(
-    molecules: Sequence[Molecule],
-    sets: Sequence[AnySet],
+    pairs: Sequence[Sequence[ResolvedPair]],
     temperatures_K: ArrayLike,
     *,
-    k12: Mapping[tuple[int, int], float] | None = None,
-    quantum: bool = False,
     fractions: Sequence[float] | None = None,
     tolerance: float | None = 1e-4,
 ) -> ThirdVirials:
-    """Return C of every three of some gases. `k12` is keyed by two of their indices, the lower first.
+    """Return C of every three of some gases, from the pair `[i][j]` of every two.
 
     Molecules are sampled to the square root of the `tolerance`. With mole `fractions`, rare triples are
     computed more loosely. No tolerance means one cheap rule, which is smooth in the parameters.
     """
-    temperatures = Request("third_pressure", temperatures_K).temperatures()
-    gases = _Gases(molecules, sets, k12 or {}, quantum, temperatures)
-    shape = (len(molecules),) * 3
+    temperatures = Request(EFFECT, temperatures_K).temperatures()
+    gases = _Gases(pairs, temperatures)
+    shape = (len(pairs),) * 3
     values, errors = np.zeros((2, len(TERMS) + 1, *shape, 3, len(temperatures)))
     converged = np.ones((*shape, len(temperatures)), dtype=bool)
-    for triple in combinations_with_replacement(range(len(molecules)), 3):
+    for triple in combinations_with_replacement(range(len(pairs)), 3):
         orders = sorted(set(permutations(triple)))
         share = 1.0 if fractions is None else len(orders) * math.prod(fractions[i] for i in triple)
         value, error, met = gases.converge(orders, tolerance, share)
@@ -78,23 +102,43 @@ def third_virials(
             values[:, i, j, k], errors[:, i, j, k], converged[i, j, k] = value, error, met
     names = TERMS if values[2].any() else TERMS[:2]
     terms, term_errors = (dict(zip(names, own, strict=False)) for own in (values, errors))
-    return ThirdVirials(values[-1], errors[-1], terms, term_errors, converged)
+    return ThirdVirials(values[-1], errors[-1], terms, term_errors, converged, temperatures)
 
 
-def of_pure_gas(
-    system: System, parameters: AnyParameters, request: Request, tolerance: float | None
-) -> ThirdVirials:
-    """Return C of a system, with the temperature as the only axis."""
-    if isinstance(parameters, PairParameters):
+class ThirdEngine(Engine):
+    """C(T) of a pure gas. Its derivatives are finite differences."""
+
+    def evaluate(self, grid: Grid, gradient: Sequence[str] = ()) -> list[Values]:
+        """Return C on one cheap rule, whatever the grid."""
+        steps, results = [self.pair.step(name) for name in gradient], []
+        for request in self.requests:
+            each = [_of_pure_gas(pair, request, None) for pair in (self.pair, *(step.pair for step in steps))]
+            names = list(each[0].terms) if self.by_term else [""]
+            terms = np.array([[one.terms.get(name, one).value for name in names] for one in each]).T
+            terms[..., 1:] = (terms[..., 1:] - terms[..., :1]) / [step.size for step in steps]
+            overflowed = np.zeros(len(terms), dtype=bool)  # or else it was an error
+            results.append(Values(names, terms, terms.sum(axis=1), dict.fromkeys(names, 0), overflowed))
+        return results
+
+    def self_refined(self, tolerance: float, gradient: Sequence[str]) -> list[Coefficient]:
+        """Return C to a tolerance, with the derivatives of the cheap rule."""
+        results = [_of_pure_gas(self.pair, request, tolerance) for request in self.requests]
+        for index, cheap in enumerate(self.evaluate(_NO_GRID, gradient) if gradient else ()):
+            slopes = dict(zip(cheap.names, cheap.terms[..., 1:].swapaxes(0, 1), strict=True))
+            terms = {
+                n: replace(x, gradient=slopes[n]) for n, x in results[index].terms.items() if n in slopes
+            }
+            results[index] = replace(results[index], gradient=cheap.total[:, 1:], terms=terms)
+        return results
+
+
+def _of_pure_gas(pair: ResolvedPair, request: Request, tolerance: float | None) -> Coefficient:
+    if pair.system.partner:
         raise InputError(
-            f"{system.name}: two gases have two cross third virial coefficients, C₁₁₂ and C₁₂₂; "
+            f"{pair.system.name}: two gases have two cross third virial coefficients, C₁₁₂ and C₁₂₂; "
             "give the mole fractions, for the mixture's"
         )
-    value, error, terms, term_errors, converged = third_virials(
-        [system.molecule], [parameters], request.temperatures(), quantum=system.quantum, tolerance=tolerance
-    )
-    terms, term_errors = ({name: x[0, 0, 0, 0] for name, x in own.items()} for own in (terms, term_errors))
-    return ThirdVirials(value[0, 0, 0, 0], error[0, 0, 0, 0], terms, term_errors, converged[0, 0, 0])
+    return third_virials([[pair]], request.temperatures(), tolerance=tolerance).coefficient([1.0])
 
 
 Orders = Sequence[tuple[int, ...]]  # the distinct ways to put three gases on the corners of a triangle
@@ -102,29 +146,20 @@ Steps = Iterator[tuple[Array, Array]]  # ever better values and errors `[the ter
 
 
 class _Gases:
-    def __init__(
-        self,
-        molecules: Sequence[Molecule],
-        sets: Sequence[AnySet],
-        k12: Mapping[tuple[int, int], float],
-        quantum: bool,
-        temperatures_K: Array,
-    ) -> None:
-        self.molecules, self.quantum, self.temperatures_K = molecules, quantum, temperatures_K
-        self.sides: dict[tuple[int, int], Side] = {}
-        for i, j in np.ndindex(len(molecules), len(molecules)):
-            system = System(molecules[i], None if i == j else molecules[j], quantum=quantum)
-            pair = PairParameters(sets[i], sets[j], k12.get((min(i, j), max(i, j)), 0.0))
-            model = pair_model(system, sets[i] if i == j else pair)
-            self.sides[i, j] = Side(system, model, temperatures_K)
+    """The sides of all the triangles that some gases can form, and the integral over each kind."""
+
+    def __init__(self, pairs: Sequence[Sequence[ResolvedPair]], temperatures_K: Array) -> None:
+        self.molecules, self.quantum = [row[0].molecules[0] for row in pairs], pairs[0][0].system.quantum
+        self.temperatures_K, count = temperatures_K, len(pairs)
+        self.sides = {(i, j): Side(pairs[i][j], temperatures_K) for i, j in np.ndindex(count, count)}
         has_spheres = any(side.is_spherical for side in self.sides.values())
-        thermal = ThermalRule.covering(temperatures_K, 14 if has_spheres else 7, 2.0)
+        thermal = TemperatureInterpolation.covering(temperatures_K, 14 if has_spheres else 7, 2.0)
         self.betas, self.stencil = 1 / thermal.nodes_K, thermal.stencil(temperatures_K)
         self.c9 = [
-            estimated_c9(molecules[i], self.sides[i, i].mean.curve, self.sides[i, i].model.sigma_nm)
-            if (given := as_set(one).c9_K_nm9) is None
+            estimated_c9(side.pair.molecules[0], side.mean.curve, side.pair.sigma_nm)
+            if (given := side.pair.sets[0].c9_K_nm9) is None
             else given
-            for i, one in enumerate(sets)
+            for side in (self.sides[i, i] for i in range(count))
         ]
 
     def converge(self, orders: Orders, tolerance: float | None, share: float) -> tuple[Array, Array, Array]:
@@ -136,7 +171,7 @@ class _Gases:
             return value, error, np.zeros(len(self.temperatures_K), dtype=bool)
         steps = self._of_spheres(orders, 0) if spheres else self._of_molecules(orders, tolerance)
         target = min((tolerance if spheres else tolerance**0.5) / max(share, 1e-12) ** 0.5, LOOSEST)
-        floor = math.prod(covolume(side.model.sigma_nm) for side in sides) ** (2 / 3) / 4
+        floor = math.prod(covolume(side.pair.sigma_nm) for side in sides) ** (2 / 3) / 4
         for value, error in steps:
             sizes = np.abs([*value[:, 0], value[-1, 1] / 4])  # C is steep where it crosses zero
             relative = error[-1, 0] / np.maximum(sizes.max(axis=0), floor)
@@ -145,7 +180,10 @@ class _Gases:
         else:
             warn(
                 f"{self._name(orders[0])}, third_pressure: the integral has not converged to {target:.2g}; "
-                f"its error is about {relative.max():.2g} at {self.temperatures_K[relative.argmax()]:g} K"
+                f"its error is about {relative.max():.2g} at {self.temperatures_K[relative.argmax()]:g} K",
+                "not converged",
+                gas=self._name(orders[0]),
+                effect=EFFECT,
             )
         return value, error, relative <= target
 
@@ -154,7 +192,7 @@ class _Gases:
         quantum = self.quantum and all(side.is_spherical for side in sides)
 
         def integral(points: int, order: tuple[int, ...]) -> Array:
-            triangles = rules.product_rule(self._sides(order), points, quantum)
+            triangles = product_rule(self._sides(order), points, quantum)
             return np.asarray(self._sums(order, triangles).sum(axis=0))
 
         before, change = np.array(math.inf), np.zeros(())
@@ -171,7 +209,7 @@ class _Gases:
 
         def difference(task: tuple[int, tuple[int, ...]]) -> Array:
             chunk, order = task
-            molecules, spheres = rules.sampled_rule(self._sides(order), chunk)
+            molecules, spheres = sampled_rule(self._sides(order), chunk)
             return self._sums(order, molecules) - self._sums(order, spheres)
 
         finer = islice(self._of_spheres(orders, 0), 4)
@@ -179,7 +217,7 @@ class _Gases:
         total: Array = np.zeros(())
         error: Array = np.zeros(())
         for octave in range(int(np.clip(MOST_CHUNKS[0] * 1e-4 / tolerance, *MOST_CHUNKS)).bit_length()):
-            rules.sobol_points(octave)  # once, and not on each thread
+            sobol_points(octave)  # once, and not on each thread
             for part in in_order(difference, list(product(range(2**octave // 2, 2**octave), orders))):
                 total = total + part
             replicates = total / (2**octave * len(orders))

@@ -1,0 +1,111 @@
+"""From the parameter sets of two molecules to their pair, and from a pair to its converged coefficients.
+
+Combining rules, k₁₂ and stand-ins are settled here, once. The engines below see only the outcome.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from virialflow.arrays import Array
+from virialflow.effects.system import System
+from virialflow.errors import Notice, warn
+from virialflow.integration.control import DEFAULT_TOLERANCE, engine_for, refine
+from virialflow.integration.engine import Coefficient, Grid
+from virialflow.integration.pair import ResolvedPair
+from virialflow.integration.quantum.limits import quantum_caveat
+from virialflow.integration.schedule import Request
+from virialflow.molecule.properties import Molecule
+from virialflow.polarizability.base import PointSeries, combine
+from virialflow.potentials.base import Potential
+from virialflow.potentials.hohls import stand_in
+from virialflow.sets import PairParameters, ParameterSet, SetOrPair
+
+MATCHED_K = np.geomspace(250.0, 600.0, 6)  # where a stand-in has the B(T) of the potential that it replaces
+_MATCHING_GRID = Grid(10, 68)
+
+
+def resolve_pair(system: System, parameters: SetOrPair | Potential) -> ResolvedPair:
+    """Combine a pure gas's set with itself, or the two sets of an unlike pair with each other."""
+    if isinstance(parameters, PairParameters) != (system.partner is not None):
+        raise TypeError("a pure gas takes one set, and a molecule with a partner PairParameters")
+    if isinstance(parameters, PairParameters):
+        return _unlike_pair(system, parameters)
+    one = ParameterSet.of(parameters)
+    own = one.potential
+    potential = own.combined(own, 0.0) or own
+    return ResolvedPair(system, one, resolve_pair, (one, one), (own, own), potential, one.polarizability)
+
+
+def _unlike_pair(system: System, parameters: PairParameters) -> ResolvedPair:
+    sets = first, second = ParameterSet.of(parameters.first), ParameterSet.of(parameters.second)
+    molecules, k12, own, said = system.molecules, parameters.k12, (first.potential, second.potential), []
+    if (potential := own[0].combined(own[1], k12)) is None:
+        own = _stand_in(molecules[0], own[0]), _stand_in(molecules[1], own[1])
+        potential = own[0].combined(own[1], k12)
+        assert potential is not None
+        said.append(
+            "the two potentials have no combining rule, so the pair has the Lorentz–Berthelot mean of "
+            "Lennard-Jones potentials that match each gas's own B(T)"
+        )
+    is_alike = molecules[0] == molecules[1] and first.polarizability == second.polarizability
+    polarizability = combine(first.polarizability, second.polarizability)
+    if polarizability is None and not is_alike:
+        said.append("the two pair polarizabilities have no combining rule, so the pair has the point series")
+    polarizability = polarizability or (first.polarizability if is_alike else PointSeries())
+    fallbacks = tuple(Notice(sentence, "stand-in", gas=system.name) for sentence in said)
+    return ResolvedPair(
+        system, parameters, resolve_pair, sets, own, potential, polarizability, k12, fallbacks
+    )
+
+
+@lru_cache(maxsize=64)
+def _stand_in(molecule: Molecule, potential: Potential) -> Potential:
+    system, requests = System(molecule), [Request("pressure", MATCHED_K)]
+
+    def second_virials(trial: Potential, gradient: Sequence[str]) -> tuple[Array, Array]:
+        return engine_for(resolve_pair(system, trial), requests).totals(_MATCHING_GRID, gradient)
+
+    return stand_in(potential, molecule, second_virials)
+
+
+def resolve_pairs(
+    molecules: Sequence[Molecule],
+    sets: Sequence[ParameterSet],
+    k12: Mapping[tuple[int, int], float] | None = None,
+    quantum: bool = False,
+) -> list[list[ResolvedPair]]:
+    """Return the pair `[i][j]` of every two gases. `k12` is keyed by their indices, the lower first."""
+
+    def pair(i: int, j: int) -> ResolvedPair:
+        if i == j:
+            return resolve_pair(System(molecules[i], quantum=quantum), sets[i])
+        both = PairParameters(sets[i], sets[j], (k12 or {}).get((min(i, j), max(i, j)), 0.0))
+        return resolve_pair(System(molecules[i], molecules[j], quantum=quantum), both)
+
+    return [[pair(i, j) for j in range(len(sets))] for i in range(len(sets))]
+
+
+def integrate(
+    system: System,
+    parameters: SetOrPair | Potential,
+    requests: Sequence[Request],
+    tolerance: float = DEFAULT_TOLERANCE,
+    gradient: Sequence[str] = (),
+) -> list[Coefficient]:
+    """Compute each request to a tolerance, term by term, and warn of all that speaks against the model.
+
+    `gradient` names the parameters by which to differentiate.
+    """
+    pair = resolve_pair(system, parameters)
+    coefficients = refine(engine_for(pair, requests, by_term=True), tolerance, gradient)
+    for fallback in pair.fallbacks:
+        warn(fallback.prefixed(f"{system.name}: "))
+    temperatures = np.concatenate([request.temperatures() for request in requests])
+    for one in dict.fromkeys(pair.sets):
+        for caveat in one.potential.caveats(temperatures):
+            warn(f"{system.name}: {caveat}", "extrapolated", gas=system.name)
+    if doubt := quantum_caveat(pair, requests):
+        warn(f"{system.name}: {doubt}", "quantum", gas=system.name)
+    return coefficients
