@@ -19,8 +19,10 @@ _PROGRAM = """
 import itertools, json, sys, timeit
 import numpy as np
 from virialflow import Parameters, load_gas
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request, System
+try:
+    from virialflow.pairs import Request, System, integrate
+except ImportError:  # the release
+    from virialflow.integration.control import Request, System, integrate
 
 five, steps, results = ("pressure", "dielectric", "refractivity", "kerr", "scattering"), itertools.count(), []
 for gas, (r0, epsilon, *shape), effects, repeats in (

@@ -7,4 +7,3 @@ from virialflow.potentials.hohls import PowerLaws as PowerLaws
 from virialflow.potentials.hohls import Shape as Shape
 from virialflow.potentials.hohls import ShapeFrame as ShapeFrame
 from virialflow.potentials.hohls import powers as powers
-from virialflow.potentials.hohls import shapes as shapes

@@ -128,7 +128,7 @@ class AllOrdersEngine(Engine):
         steps = [self.pair.step(name) for name in gradient]
         sizes = np.reshape([step.size for step in steps], (-1, 1, 1))
         by_power = np.einsum("klovp,dlkp->pvkd", sums, schedule.leibniz[..., : sums.shape[-1]])
-        known = np.zeros((2, *by_power.shape[1:3], 3))  # the classical B, and ħ², which comes with 1/T²
+        known: Array = np.zeros((2, *by_power.shape[1:3], 3))  # classical, and ħ², which comes with 1/T²
         known[..., : sums.shape[1]] = by_power[:2].sum(axis=0), by_power[2:].sum(axis=0)
         known[:, 1:] = known[:, :1] + sizes * known[:, 1:]  # from derivatives to the values at each step
 
