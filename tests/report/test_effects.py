@@ -1,6 +1,5 @@
 """The fan-out: what `<effect>.csv` holds, and what happens where something cannot be computed."""
 
-import json
 import subprocess
 import sys
 import warnings
@@ -16,7 +15,7 @@ from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files import fits
 from virialflow.files.curves import read_curves
 from virialflow.files.gases import load_gas, load_molecule
-from virialflow.files.records import from_json
+from virialflow.files.records import read_record
 from virialflow.gas_data import Gas, Measurement, Variation
 from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
@@ -138,9 +137,10 @@ def test_a_fit_of_other_measurements_is_refused(argon):
         {"wavelength_nm": 0.6328},
     ],
 )
-def test_bad_options_are_refused(options):
+def test_bad_options_are_refused(options, tmp_path):
+    (tmp_path / "curves.yaml").write_text(str(options))
     with pytest.raises(InputError):
-        from_json(json.dumps(options), CurveOptions)
+        read_record(tmp_path / "curves.yaml", CurveOptions)
 
 
 def test_one_pass_gives_what_each_effect_gives_alone(argon):
