@@ -11,7 +11,7 @@ THESIS_DATA = [
     for path in Path(hohls.__file__).with_name("data").iterdir()
     if path.stem not in ("causes", "page") and path.suffix != ".tex"
 ]
-THESIS_VALUES_READ = ("thesis/command.py", "thesis/run.py", "files/writing.py", *map(str, THESIS_DATA))
+THESIS_VALUES_READ = ("thesis/command.py", *map(str, THESIS_DATA))
 
 
 rule thesis:

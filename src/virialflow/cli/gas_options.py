@@ -19,8 +19,7 @@ from virialflow.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from virialflow.api.mixtures import Mixture, Pair
-    from virialflow.api.species import Species
+    from virialflow.api.descriptions import Mixture, Pair, Species
 
 _OF_A_GAS = ("set", "r0", "epsilon", "shape", "shape_frame", "exponent", "fit", "heat_capacity")
 
@@ -137,7 +136,7 @@ def take_gas(settings: dict[str, Any]) -> "Species | Pair | Mixture":
         raise click.UsageError("The --with-… options serve one further gas only.")
     first = _species(molecule, own, "")
 
-    from virialflow.api.mixtures import Mixture, Pair, is_written_mixture
+    from virialflow.api.descriptions import Mixture, Pair, is_written_mixture
 
     if not partners:
         if has_options or fractions or (k12 and not is_written_mixture(first)):
@@ -169,7 +168,8 @@ def _by_pair(k12: list[tuple[str, tuple[float, float]]]) -> dict[tuple[str, str]
 
 def _partner(first: "Species", partner: "Species", has_options: bool) -> "Species":
     """Give a further gas the set that --set names, if it has one of that name."""
-    from virialflow.api.mixtures import is_written_mixture
+    from virialflow.api.descriptions import is_written_mixture
+    from virialflow.api.resolve import has_its_set
     from virialflow.files.folders import molecule_file
 
     may_be_same = not (has_options or is_written_mixture(first) or is_written_mixture(partner))
@@ -178,7 +178,7 @@ def _partner(first: "Species", partner: "Species", has_options: bool) -> "Specie
     if partner.parameters is not None or not isinstance(first.parameters, str):
         return partner
     named = replace(partner, parameters=first.parameters)
-    return named if is_written_mixture(named) or named._has_its_set() else partner
+    return named if is_written_mixture(named) or has_its_set(named) else partner
 
 
 def _species(molecule: str, given: dict[str, Any], prefix: str) -> "Species":
@@ -191,7 +191,7 @@ def _species(molecule: str, given: dict[str, Any], prefix: str) -> "Species":
     if len(shape) > 2:
         raise click.UsageError(f"--{prefix}shape takes one or two shape factors.")
 
-    from virialflow.api.species import Species
+    from virialflow.api.descriptions import Species
     from virialflow.potentials.hohls import HohlsPotential
 
     parameters = HohlsPotential(r0, epsilon, *shape) if explicit else name

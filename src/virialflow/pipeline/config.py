@@ -18,6 +18,7 @@ from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS
 from virialflow.gas.compositions import AIR, mole_fractions
 
 FORMAT_VERSION = 1
+LOOSE_TOLERANCE = 3e-3  # of the curves that would take too long at the tolerance of the fit
 ANALYSES = ("isotherms", "dispersion", "partition")
 
 

@@ -36,16 +36,18 @@ from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import Row, select_rows
 from virialflow.fitting.set_table import set_names
-from virialflow.fitting.values import LABORATORY_TOLERANCE, search_grid, tolerance_for
+from virialflow.fitting.values import search_grid
 from virialflow.gas import results
 from virialflow.gas.coefficients import coefficients_of
 from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result
 from virialflow.gas_data import Gas
-from virialflow.integration.integrator import Integrator, Request
+from virialflow.integration.control import engine_for
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Symmetry
-from virialflow.pipeline.config import CurveOptions
+from virialflow.pairs import resolve_pair
+from virialflow.pipeline.config import LOOSE_TOLERANCE, CurveOptions
 from virialflow.progress import track
 
 UNMEASURED_RANGE_K = (200.0, 600.0)
@@ -231,8 +233,8 @@ def effect_tolerance(component: Component, effect: str, tolerance: float) -> flo
     fitted, molecule = component.fitted, component.molecule
     is_slow = molecule.symmetry is Symmetry.NONLINEAR or molecule.is_polar
     if fitted and is_slow and fitted.status != "determined" and effect not in fitted.fitted_to:
-        return max(tolerance, LABORATORY_TOLERANCE)
-    return tolerance_for(component.parameters, tolerance)
+        return max(tolerance, LOOSE_TOLERANCE)
+    return max(tolerance, component.parameter_set.potential.least_tolerance)
 
 
 def compute_set(component: Component, requests: Sequence[Request], tolerance: float) -> list[Result]:
@@ -283,12 +285,8 @@ def _what_can_be_computed(
 def _hottest_overflow_K(component: Component, requests: Sequence[Request]) -> float:
     system = Fluid((component,)).pair(0, 0).system()
     temperatures = np.concatenate([request.temperatures() for request in requests])
-    probe = [Request("pressure", temperatures)]
-    overflowed = (
-        Integrator(system, probe, search_grid(system, component.parameters))
-        .evaluate(component.parameters)[0]
-        .overflowed
-    )
+    engine = engine_for(resolve_pair(system, component.parameter_set), [Request("pressure", temperatures)])
+    overflowed = engine.evaluate(search_grid(system, component.parameter_set))[0].overflowed
     failing = overflowed if overflowed.any() else temperatures <= WARMER * temperatures.min()
     return float(temperatures[failing].max())
 

@@ -89,7 +89,7 @@ def _summary(
     gas: Gas, fit: GasFit, components: Mapping[str, Component], curves: Mapping[str, EffectCurves]
 ) -> GasSummary:
     """Have every set judged by its stored values at the measurements."""
-    sets = {name: one.fitted or gas.sets[name] for name, one in components.items()}
+    sets = {name: one.fitted or one.parameter_set for name, one in components.items()}
     rows = {effect: [row for row in fit.rows if row.effect == effect] for effect in curves}
     values = {
         effect: {name: curve.at_rows(rows[effect]) for name, curve in own.sets.items()}

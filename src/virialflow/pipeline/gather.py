@@ -9,7 +9,7 @@ from virialflow.fitting.set_table import (
     BEST_RULE,
     SET_TABLE,
 )
-from virialflow.fitting.values import LABORATORY_TOLERANCE
+from virialflow.pipeline.config import LOOSE_TOLERANCE
 from virialflow.report.document import Link, Section, load_section, outlined
 from virialflow.report.page import TEMPLATES, write_page
 from virialflow.report.verdicts import order_of, overview, prediction_section
@@ -54,4 +54,4 @@ def _with_free_anchor(section: Section, page: Sequence[Section]) -> Section:
 def _closing_notes() -> Section:
     """Return what the sets are, how to read the figures, and where the bundled data come from."""
     sets = [entry.description for entry in SET_TABLE.values() if entry.description]
-    return outlined(TEMPLATES / "notes.yaml", sets=[*sets, BEST_RULE], loose_tolerance=LABORATORY_TOLERANCE)
+    return outlined(TEMPLATES / "notes.yaml", sets=[*sets, BEST_RULE], loose_tolerance=LOOSE_TOLERANCE)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from virialflow.api.mixtures import best_binary
+from virialflow.api.resolve import binary_for
 from virialflow.arrays import Array
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.errors import InputError, held_warnings, warn
@@ -20,9 +20,9 @@ from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.set_table import BEST, EXTRA_SETS
 from virialflow.gas import coefficients
-from virialflow.gas.binary import fitted_binary, unfitted_binary
+from virialflow.gas.binary import BinaryInteraction, fitted_binary, unfitted_binary
 from virialflow.gas.components import Component, resolve_set
-from virialflow.gas.fluid import Binary, Fluid
+from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import COLUMNS, Results
 from virialflow.gas_data import Gas
 from virialflow.pipeline.config import MixtureOptions, PairOptions
@@ -55,9 +55,9 @@ def run_pair(
     with held_warnings(warn) as notes:
         for name, (first, second) in each_set(gases, saved, options.sets, extra_sets):
             if options.k12 is not None and options.k12 != "fitted":
-                binary = Binary(options.k12)
+                binary = BinaryInteraction(options.k12)
             elif own or (data and name == BEST):
-                shown = cross_measurements(gases, (first.parameters, second.parameters), data)
+                shown = cross_measurements(gases, (first.parameter_set, second.parameter_set), data)
                 binary, fitted = fitted_binary((first, second), data, fitting, pure_error=True)
                 k12_rows.append({**fitted.rows()[0], "set": Fluid((first, second)).set_name})
             else:
@@ -91,7 +91,7 @@ def run_mixture(
     with held_warnings(warn) as notes:
         for name, components in each_set(gases, saved, options.sets, extra_sets):
             binaries = {
-                (i, j): best_binary(first, second) if name == BEST else unfitted_binary(first, second)
+                (i, j): binary_for(first, second, fit_to_bundled=name == BEST)
                 for (i, first), (j, second) in combinations(enumerate(components), 2)
             }
             fluid = Fluid(components, tuple(options.fractions.values()), binaries, label)

@@ -23,7 +23,7 @@ from virialflow.fitting.set_table import (
 from virialflow.parameters import Parameter
 from virialflow.report.findings import Findings, axis_symbol, clipped, parameter_axis, symbols_of
 from virialflow.report.style import GREY, MARKERS, axes_at, paper_figure
-from virialflow.sets import ParameterSet, as_set
+from virialflow.sets import ParameterSet
 from virialflow.wording import formula_text, number
 
 LEFT, PANEL_HEIGHT = 0.62, 1.9  # inches, as are all lengths here
@@ -228,9 +228,9 @@ def _draw_valley(figure: Figure, sheet: Sheet, row: int, findings: Findings, sea
             continue
         axes.set_ylabel(parameter_axis(like.parameter(plane[1])))
         places = {
-            name: [one.parameters.values[axis] for axis in plane]
+            name: [one.parameter_set.values[axis] for axis in plane]
             for name, one in findings.sets.items()
-            if _lies_in(plane, one.parameters, like, exactly=bool(column))
+            if _lies_in(plane, one.parameter_set, like, exactly=bool(column))
         }
         _draw_sets(axes, findings, places)
     bar = sheet.axes(figure, row, _STEP * len(search.planes) + 0.06, 0.09)
@@ -240,7 +240,7 @@ def _draw_valley(figure: Figure, sheet: Sheet, row: int, findings: Findings, sea
 
 def _lies_in(plane: Sequence[str], one: ParameterSet, like: ParameterSet, exactly: bool) -> bool:
     """Whether a set has a plane's parameters; `exactly`, whether they also mean the same in every way."""
-    own, other = as_set(one).potential, as_set(like).potential
+    own, other = one.potential, like.potential
     if type(own) is not type(other) or any(like.parameter(name) not in one.parameters for name in plane):
         return False
     return not exactly or (own.parameters == other.parameters and own.with_values(other.values) == other)

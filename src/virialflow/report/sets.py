@@ -10,7 +10,7 @@ from virialflow.parameters import Parameter
 from virialflow.polarizability.point import PointSeries
 from virialflow.report.document import Block, Bullets, Cell, PageTable, Paragraph, Section
 from virialflow.report.findings import Findings, symbols_of, with_symbols
-from virialflow.sets import Allowance, as_set
+from virialflow.sets import Allowance
 from virialflow.wording import counted, number, per_unit, plus_minus, to_error, unit_text, with_unit
 
 STRONG_CORRELATION = 0.99
@@ -23,7 +23,7 @@ def set_blocks(findings: Findings) -> list[Block]:
         return []
     families: dict[type, dict[str, Component]] = {}
     for name, one in findings.sets.items():
-        families.setdefault(type(as_set(one.parameters).potential), {})[name] = one
+        families.setdefault(type(one.parameter_set.potential), {})[name] = one
     tables = [table for family in families.values() if (table := _value_table(family))]
     flags = [
         f"{name}: {with_symbols(flag.message, fitted.parameter_set.parameters)}"
@@ -39,9 +39,9 @@ def set_blocks(findings: Findings) -> list[Block]:
 def _model_table(findings: Findings) -> PageTable:
     """Say of each set what model it is, what it was fitted to and how far it claims to hold."""
     rows: list[list[str | Cell]] = []
-    has_allowances = any(as_set(one.parameters).allowances for one in findings.sets.values())
+    has_allowances = any(one.parameter_set.allowances for one in findings.sets.values())
     for name, one in findings.sets.items():
-        whole, fitted_to = as_set(one.parameters), findings.summary.fitted_to.get(name)
+        whole, fitted_to = one.parameter_set, findings.summary.fitted_to.get(name)
         extras = [f"{whole.polarizability.model} polarizability"] * (whole.polarizability != PointSeries())
         extras += ["quantum"] * one.quantum
         extras += whole.potential.remarks
@@ -79,11 +79,11 @@ def _unbroken(text: str) -> str:
 
 def _value_table(family: Mapping[str, Component]) -> Block | None:
     """Return the values of sets that share a form: all that are not zero, if there is room for them."""
-    free = {p for one in family.values() for p in one.parameters.parameters if _is_free(one, p)}
+    free = {p for one in family.values() for p in one.parameter_set.parameters if _is_free(one, p)}
     every = dict.fromkeys(
         p
         for one in family.values()
-        for p, value in zip(one.parameters.parameters, one.parameters.values.values(), strict=True)
+        for p, value in zip(one.parameter_set.parameters, one.parameter_set.values.values(), strict=True)
         if value or p in free
     )
     shown = list(every) if len(every) <= MOST_COLUMNS else [p for p in every if p in free]
@@ -106,9 +106,9 @@ def _is_free(one: Component, parameter: Parameter) -> bool:
 
 
 def _value_cell(one: Component, parameter: Parameter) -> str | Cell:
-    if parameter not in one.parameters.parameters:
+    if parameter not in one.parameter_set.parameters:
         return ""
-    value, fitted = one.parameters.values[parameter.name], one.fitted
+    value, fitted = one.parameter_set.values[parameter.name], one.fitted
     estimate = fitted.estimate(parameter.name) if fitted and _is_free(one, parameter) else None
     if fitted is None or estimate is None:
         return Cell(text=number(value, 6), detail="fixed" * bool(fitted))
@@ -139,7 +139,7 @@ def many_parameters_sections(findings: Findings) -> list[Section]:
     """Return, folded, every value of each set that has too many for a row of a table."""
     sections = []
     for name, one in findings.sets.items():
-        parameters, values = one.parameters.parameters, one.parameters.values
+        parameters, values = one.parameter_set.parameters, one.parameter_set.values
         if sum(map(bool, values.values())) > MOST_COLUMNS:
             rows: list[list[str | Cell]] = [
                 [p.name, p.symbol, number(values[p.name], 9), unit_text(p.unit)] for p in parameters

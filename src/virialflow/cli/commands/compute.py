@@ -39,15 +39,14 @@ def command(
     """
     gas = take_gas(settings)
 
-    from virialflow.api.compute import compute
-    from virialflow.api.mixtures import as_mixture
+    from virialflow.api.functions import compute
+    from virialflow.api.resolve import measurements_of
 
     if plot:
         from virialflow.report.results import check_format, save_results
 
         check_format(plot)
-    mixture = as_mixture(gas)
-    results = compute(mixture, effects=" ".join(effects).replace(",", " ").split() or None, **settings)
+    results = compute(gas, effects=" ".join(effects).replace(",", " ").split() or None, **settings)
     rows = results.rows(terms)
     if output_format == "table":  # a terminal is narrow, so columns that say nothing new stay out
         usual = {"term": "total", "converged": True, "polarizability": "tabulated"}
@@ -58,4 +57,4 @@ def command(
         ]
     print_rows(rows, output_format)
     if plot:
-        save_results(plot, results, mixture._measurements())
+        save_results(plot, results, measurements_of(gas))

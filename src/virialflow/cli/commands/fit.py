@@ -83,7 +83,7 @@ def fit_options(
     from virialflow.fitting.options import HOHLS, FitOptions, Scan
 
     known = {one.name: one for model in (*own_sets, HOHLS) for one in model.parameters}
-    known = {word: one for one in HOHLS.parameters for word in one.aliases} | known
+    known = {word: one for one in HOHLS.parameters for word in one.aliases} | known  # such as r0 for r0_nm
     fixed, scan = (
         _assigned("--fix", given.pop("fixed"), "VALUE", known),
         _assigned("--scan", given.pop("scan"), "LOW:HIGH:STEP", known),

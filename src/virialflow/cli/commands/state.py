@@ -51,7 +51,7 @@ def command(measured: tuple[str, ...], output_format: str, **settings: Any) -> N
     coefficients = _coefficients(measured)
     gas = take_gas(settings)
 
-    from virialflow.api.state import state
+    from virialflow.api.functions import state
 
     settings |= {name: settings[name] or None for name in ("pressure_Pa", "refractivity", "permittivity")}
     result = state(gas, settings.pop("temperatures_K"), measured=coefficients, **settings)
