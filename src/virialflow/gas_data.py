@@ -8,7 +8,8 @@ from virialflow.display import Displayable, axis_label
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError
 from virialflow.molecule.properties import Molecule
-from virialflow.sets import AnySet, ParameterSet, as_set
+from virialflow.potentials.base import Potential
+from virialflow.sets import ParameterSet
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +37,7 @@ class Measurement:
 
 @dataclass(frozen=True)
 class Variation:
-    """The molecule with one independent property raised by its standard uncertainty."""
+    """One step of a sensitivity analysis: the molecule with one property raised by its uncertainty."""
 
     name: str
     molecule: Molecule
@@ -52,18 +53,18 @@ class Gas(Displayable):
     key: str  # the name of its folder, and the `gas` column of every result
     molecule: Molecule
     measurements: tuple[Measurement, ...] = ()
-    parameter_sets: Mapping[str, AnySet] = field(default_factory=dict)
+    parameter_sets: Mapping[str, ParameterSet | Potential] = field(default_factory=dict)
     fit_bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # by parameter
     variations: tuple[Variation, ...] = ()
     provenance: Mapping[str, str] = field(default_factory=dict)  # the source of each property and set
     citations: Mapping[str, str] = field(default_factory=dict)  # the full reference of each source
     note: str = ""
-    bundled_data: bool = field(default=False, compare=False)  # so the user need not hear of their gaps
+    bundled_data: bool = field(default=False, compare=False)  # if so, rows left out are noted, not warned of
 
     @property
     def sets(self) -> dict[str, ParameterSet]:
         """The gas's own sets by name. `parameter_sets` holds them as given, where a potential may be bare."""
-        return {name: as_set(given) for name, given in self.parameter_sets.items()}
+        return {name: ParameterSet.of(given) for name, given in self.parameter_sets.items()}
 
     def rows(self) -> list[dict[str, Any]]:
         """Return a row for each measurement."""

@@ -10,12 +10,14 @@ from hypothesis import strategies as st
 
 from virialflow.effects.system import System
 from virialflow.files.gases import load_gas
-from virialflow.fitting import extended
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.problems import mandel_paule
+from virialflow.fitting.set_table import SET_TABLE
 from virialflow.fitting.stages import fit, fit_set, fitted_names, predict
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
-TRUTH = extended.MODEL.with_values(
+MODEL = SET_TABLE["extended"].model(load_gas("Ar", measurements=False))
+TRUTH = MODEL.start.with_values(
     {
         "r0_nm": 0.335,
         "epsilon_K": 150.0,
@@ -34,13 +36,13 @@ def argon():
 @given(st.lists(st.floats(-5, 5), min_size=2, max_size=8), st.floats(0.1, 2))
 def test_with_equal_uncertainties_mandel_paule_is_the_excess_of_the_sample_variance(values, uncertainty):
     same = np.ones(len(values))
-    variance = extended.mandel_paule(300 * same, np.array(values), uncertainty * same, 1)
+    variance = mandel_paule(300 * same, np.array(values), uncertainty * same, 1)
     assert variance == pytest.approx(max(np.var(values, ddof=1) - uncertainty**2, 0), abs=1e-7)
 
 
 def test_a_slope_in_temperature_is_no_scatter():
     temperatures = np.array([200.0, 250, 300, 400])
-    assert extended.mandel_paule(temperatures, 1e4 / temperatures, np.full(4, 0.01), 1) == 0
+    assert mandel_paule(temperatures, 1e4 / temperatures, np.full(4, 0.01), 1) == 0
 
 
 def test_known_parameters_come_back_and_predict_what_was_left_out(argon):

@@ -57,7 +57,7 @@ def test_a_scan_of_carbon_dioxide_keeps_the_brute_force_front(weighted, effects)
     for effect in ("pressure", *effects):
         own = used_rows(rows, [effect])
         model, (values, errors) = OnGrid(system, own, search_grid(system)), measured(own)
-        sums.append([np.sum(((model(c.parameters) - values) / errors**weighted) ** 2) for c in candidates])
+        sums.append([np.sum(((model(c.parameter_set) - values) / errors**weighted) ** 2) for c in candidates])
     assert {i for i, c in enumerate(candidates) if c.kept} == brute_force_front(np.transpose(sums))
     abandoned = [c for c in candidates if effects[-1] not in c.sse]
     assert abandoned

@@ -88,7 +88,7 @@ def test_the_space_keeps_s_up_and_has_the_slopes_that_it_states(coordinates):
     assert 1 + 2 * least_shape_term(parameters.d1, parameters.d2) >= 0.3 - 1e-12
     assert space.encode(parameters.values) == pytest.approx(point, abs=1e-9)
     ahead = [space.decode(point + step) for step in 1e-7 * np.eye(5)]
-    slopes = [[(getattr(p, name) - getattr(parameters, name)) / 1e-7 for p in ahead] for name in space.names]
+    slopes = [[(p.values[name] - parameters.values[name]) / 1e-7 for p in ahead] for name in space.names]
     assert space.slopes(point, parameters.values) == pytest.approx(np.array(slopes), rel=1e-4, abs=1e-5)
 
 

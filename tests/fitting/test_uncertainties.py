@@ -69,7 +69,7 @@ def test_a_property_moves_a_band_as_a_new_fit_would():
     shift = abs(refitted.parameters.epsilon_K - plain.parameters.epsilon_K)
     depth = fitted.estimate("epsilon_K")
     assert depth.property_error == pytest.approx(shift, rel=0.02)
-    total = band(fitted, uncertain, lambda _, parameters: parameters.epsilon_K).uncertainty
+    total = band(fitted, uncertain, lambda _, one: one.potential.epsilon_K).uncertainty
     assert total == pytest.approx(np.hypot(shift, depth.standard_error), rel=0.02)
 
 
@@ -125,7 +125,7 @@ def test_the_fitted_sets_beat_the_published_ones(name):
     gas = load_gas(name)
     result = fit(gas)
     for name in gas.parameter_sets.keys() - {"reference"}:
-        published = assess(gas, gas.parameter_sets[name])
+        published = assess(gas, gas.sets[name])
         assert result.joint.score < score(published)
         assert result.pressure.agreements[0].chi2_per_point < published[0].chi2_per_point
     assert result.pressure.agreements[0].chi2_per_point < result.joint.agreements[0].chi2_per_point

@@ -1,1 +1,1 @@
-"""Measurements, objectives, candidates, pruning and covariance. No files, no plots."""
+"""Fitting a parameter set to measurements, with its errors and verdicts. `stages` is the way in."""

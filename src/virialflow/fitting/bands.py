@@ -2,16 +2,15 @@
 
 Three parts add in quadrature, on each side of the value:
 
-- dᵀVd, for the parameters that vary linearly, which are all of them in a well-determined fit;
-- the envelope over the stored points of the χ² valley, for the others;
-- the change when each uncertain molecular property moves by its uncertainty, and the parameters
-  move as the fit then would.
+- dᵀVd, with the gradient d and the covariance V of the parameters that the data determine well;
+- the envelope of the values along the χ² valley, for any loose parameters;
+- the change when each molecular property is raised by its uncertainty, and the set is refitted.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +23,7 @@ from virialflow.fitting.values import band_grid
 from virialflow.gas_data import Gas
 from virialflow.integration.integrator import Integrator, Request
 from virialflow.molecule.properties import Molecule
-from virialflow.sets import AnySet
+from virialflow.sets import ParameterSet
 
 STEP = 0.05  # of the central differences, in standard errors
 
@@ -47,66 +46,53 @@ class Band:
         """Add an independent band of the same quantity, such as that due to the second gas of a pair."""
         below = np.hypot(self.value - self.low, other.value - other.low)
         above = np.hypot(self.high - self.value, other.high - other.value)
-        return Band(
-            self.value, np.hypot(self.uncertainty, other.uncertainty), self.value - below, self.value + above
-        )
+        uncertainty = np.hypot(self.uncertainty, other.uncertainty)
+        return Band(self.value, uncertainty, self.value - below, self.value + above)
 
 
-def band(fitted: FittedSet, gas: Gas, quantity: Callable[[Molecule, AnySet], ArrayLike]) -> Band:
+def band(fitted: FittedSet, gas: Gas, quantity: Callable[[Molecule, ParameterSet], ArrayLike]) -> Band:
     """Return the band of any function of the molecule and its parameters, of any shape.
 
     Only differences of the function matter, so it may use a coarse, fixed grid. Where it is NaN at
     a point of the valley, that point is passed over.
     """
-    best, budget = fitted.parameters, fitted.budget
+    best, budget = fitted.parameter_set, fitted.budget
 
-    def at(parameters: AnySet, molecule: Molecule = gas.molecule) -> Array:
+    def at(parameters: ParameterSet, molecule: Molecule = gas.molecule) -> Array:
         return np.asarray(quantity(molecule, parameters), dtype=float)
 
     value = at(best)
-    size = len(budget.linear)
-    covariance = Covariance(
-        np.reshape(budget.covariance, (size, size)), fitted.degrees_of_freedom or math.inf
-    )
+    size, freedom = len(budget.linear), fitted.degrees_of_freedom or math.inf
+    covariance = Covariance(np.reshape(budget.covariance, (size, size)), freedom)
     linear = covariance.propagate(_gradient(at, best, budget.linear, covariance)) if size else 0 * value
-    changes = [np.zeros_like(value), *(at(point) - value for point in budget.valley)]
+    changes = [np.zeros_like(value), *(at(point) - value for point in budget.valley_sets)]
     below, above = -np.fmin.reduce(changes), np.fmax.reduce(changes)
-    properties = sum(
-        (at(budget.readjusted.get(v.name, best), v.molecule) - value) ** 2 for v in gas.variations
-    )
+    properties = sum((at(budget.refits.get(v.name, best), v.molecule) - value) ** 2 for v in gas.variations)
     t = covariance.coverage_factor(ONE_SIGMA)
     rest = (t * linear) ** 2 + properties
     uncertainty = np.sqrt(linear**2 + ((below + above) / (2 * t)) ** 2 + properties)
     return Band(value, uncertainty, value - np.sqrt(below**2 + rest), value + np.sqrt(above**2 + rest))
 
 
-def coefficient_bands(
-    fitted: FittedSet, gas: Gas, requests: Sequence[Request], system: System | None = None
-) -> list[Band]:
-    """Return the band of each request, on a coarse grid; `Band.centred_on` moves it to exact values.
+def coefficient_bands(fitted: FittedSet, gas: Gas, requests: Sequence[Request]) -> list[Band]:
+    """Return the band of each request, on a coarse grid; `Band.centred_on` moves it to exact values."""
+    system = System(gas.molecule, max_order=fitted.max_order, quantum=fitted.quantum)
+    grid = band_grid(system, fitted.parameter_set)
 
-    `system` is a pure gas, by default with the `max_order` and `quantum` of the fit.
-    """
-    model = system or System(gas.molecule, max_order=fitted.max_order, quantum=fitted.quantum)
-    integrator = cache(
-        lambda molecule: Integrator(
-            replace(model, molecule=molecule), requests, band_grid(model, fitted.parameters)
-        )
-    )
-    whole = band(fitted, gas, lambda molecule, parameters: integrator(molecule).totals(parameters)[0])
-    cuts = np.cumsum([request.temperatures().size for request in requests])[:-1]
-    parts = (np.split(array, cuts) for array in (whole.value, whole.uncertainty, whole.low, whole.high))
-    return [Band(*arrays) for arrays in zip(*parts, strict=True)]
+    def values(request: Request, molecule: Molecule, parameters: ParameterSet) -> Array:
+        return Integrator(replace(system, molecule=molecule), [request], grid).totals(parameters)[0]
+
+    return [band(fitted, gas, partial(values, request)) for request in requests]
 
 
 def _gradient(
-    at: Callable[[AnySet], Array], best: AnySet, names: Sequence[str], covariance: Covariance
+    at: Callable[[ParameterSet], Array], best: ParameterSet, names: Sequence[str], covariance: Covariance
 ) -> Array:
-    """Differentiate along the covariance's own axes, so that strong correlations cost no digits."""
+    """Take central differences along the covariance's principal axes, so correlations cost no digits."""
     variances, axes = np.linalg.eigh(covariance.correlation)
     steps = STEP * (covariance.standard_errors[:, None] * axes * np.sqrt(np.maximum(variances, 1e-16))).T
 
-    def moved(step: Array) -> AnySet:
+    def moved(step: Array) -> ParameterSet:
         return best.with_values({n: best.values[n] + h for n, h in zip(names, step.tolist(), strict=True)})
 
     differences = np.stack([(at(moved(step)) - at(moved(-step))) / 2 for step in steps], axis=-1)

@@ -12,12 +12,12 @@ from virialflow.arrays import Array
 from virialflow.display import Displayable, axis_label
 from virialflow.errors import InputError, warn
 from virialflow.fitting.bands import band, coefficient_bands
+from virialflow.fitting.descent import minima
 from virialflow.fitting.estimates import fitted_set
 from virialflow.fitting.objective import Linearised, Objective
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import Agreement, FittedSet, Flag, Outlier, Status
 from virialflow.fitting.rows import fitted_rows, select_rows, warn_of_rows
-from virialflow.fitting.search import minima
 from virialflow.fitting.space import Space
 from virialflow.fitting.values import OnGrid, converged_values, search_grid, tolerance_for
 from virialflow.fitting.verdicts import agreements
@@ -26,7 +26,7 @@ from virialflow.integration.control import integrate
 from virialflow.integration.integrator import Request
 from virialflow.molecule.properties import Molecule
 from virialflow.parameters import SearchRegion
-from virialflow.sets import K12, AnySet, PairParameters
+from virialflow.sets import K12, PairParameters, ParameterSet
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 K12_RANGE = (-1.0, 0.95)
 USUAL_K12 = 0.4  # a larger magnitude is legal, but more likely a slip
 
-Sets = tuple[FittedSet | AnySet, FittedSet | AnySet]
+Sets = tuple[FittedSet | ParameterSet, FittedSet | ParameterSet]
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +52,7 @@ class CrossFit(Displayable):
     without: Agreement  # for k₁₂ = 0
     outliers: tuple[Outlier, ...]
     temperatures_K: tuple[float, ...]  # of the fitted rows
-    sensitivity: tuple[float, ...]  # the derivative of k₁₂ by the value of each, with any robust weights
+    sensitivity: tuple[float, ...]  # ∂k₁₂/∂B₁₂ of each of those rows, with any robust weights
     fitted: FittedSet  # the same fit, as that of any set
 
     def rows(self) -> list[dict[str, Any]]:
@@ -92,12 +92,10 @@ def cross_measurements(
 ) -> list[Measurement]:
     """Return the measurements with each B of a mixture reduced to B₁₂, by the B(T) of the two gases' sets.
 
-    A stated uncertainty gains those of the pure values.
+    The uncertainties of those pure values are added to a row's own, if it states one.
     """
     options, reduced = options or FitOptions(), list(measurements)
-    mixed = [
-        (i, one) for i, one in enumerate(measurements) if one.mole_fraction is not None and one.temperature_K
-    ]
+    mixed = [(i, one) for i, one in enumerate(reduced) if one.mole_fraction is not None and one.temperature_K]
     if not mixed:
         return reduced
     if others := {one.effect for _, one in mixed} - {"pressure"}:
@@ -113,15 +111,16 @@ def cross_measurements(
         pure.append(integrate(system, own, requests, tolerance_for(own, options.tolerance))[0].value)
         if isinstance(one, FittedSet):
             variances += (share**2 * coefficient_bands(one, gas, requests)[0].uncertainty) ** 2
-    cross, errors = (
-        cross_from_mixture(values, pure[0], pure[1], fraction),
-        np.sqrt(variances) / (2 * fraction * (1 - fraction)),
-    )
+    cross = cross_from_mixture(values, pure[0], pure[1], fraction)
+    errors = np.sqrt(variances) / (2 * fraction * (1 - fraction))
     for (index, row), value, error in zip(mixed, cross.tolist(), errors.tolist(), strict=True):
         reduced[index] = replace(row, value=value, uncertainty=row.uncertainty and error, mole_fraction=None)
+    name = f"{gases[0].key} with {gases[1].key}"
     warn(
-        f"{gases[0].key} with {gases[1].key}: the B of {len(mixed)} mixture row(s) was reduced to B₁₂ "
-        "with the mole fractions and the pure gases' computed B"
+        f"{name}: the B of {len(mixed)} mixture row(s) was reduced to B₁₂ "
+        "with the mole fractions and the pure gases' computed B",
+        "assumed",
+        gas=name,
     )
     return reduced
 
@@ -142,9 +141,10 @@ def fit_k12(
     options, name = options or FitOptions(), f"{gases[0].key} with {gases[1].key}"
     own = [row for row in measurements if row.effect == "pressure"]
     if len(own) < len(measurements):
-        warn(f"{name}: left out {len(measurements) - len(own)} rows that are not B₁₂(T)")
-    lighter = min((gas.molecule for gas in gases), key=lambda molecule: molecule.molar_mass_g_mol)
-    as_gas = Gas(name, lighter, tuple(cross_measurements(gases, sets, own, options)))
+        warn(
+            f"{name}: left out {len(measurements) - len(own)} rows that are not B₁₂(T)", "left out", gas=name
+        )
+    as_gas = Gas(name, gases[0].molecule, tuple(cross_measurements(gases, sets, own, options)))
     warn_of_rows(as_gas, selected := select_rows(as_gas, options))
     if not (rows := fitted_rows(selected)):
         raise InputError(f"{name}: there is no usable B₁₂(T) to fit k12 to")
@@ -152,27 +152,25 @@ def fit_k12(
     system = options.system(gases[0].molecule, gases[1].molecule, first, second)
     tolerance = max(tolerance_for(one, options.tolerance) for one in (first, second))
 
-    start = cast(AnySet, PairParameters(first, second))  # all that a fit asks of a set is its parameters
+    start = cast(ParameterSet, PairParameters(first, second))  # a fit only lists and changes the values
     bounds = {"k12": K12_RANGE}
     space = Space(start, bounds, {}, SearchRegion(start, bounds), {"k12": replace(K12, undetermined=0.05)})
     objective = Objective(system, rows, start, options.robust)
     plain = minima(replace(objective, robust=False), space, [start])
-    fitted = fitted_set(
-        "k₁₂ fitted", objective, space, minima(objective, space, [plain[0].parameters]), (), tolerance
-    )
-    pair, (estimate,), (agreement,) = (
-        cast(PairParameters, fitted.parameters),
-        fitted.estimates,
-        fitted.agreements,
-    )
-    doubts = [flag.message for flag in fitted.flags if flag.kind != "not linear"]
+    lowest = minima(objective, space, [plain[0].parameters])  # far from the data, a robust loss is flat
+    fitted = fitted_set("k₁₂ fitted", objective, space, lowest, (), tolerance)
+    pair, estimate = cast(PairParameters, fitted.parameter_set), fitted.estimates[0]
+    for caution in fitted.cautions:
+        warn(caution)
+    for flag in fitted.flags:
+        if flag.kind != "not linear":
+            warn(f"{name}: {flag.message}", flag.kind, gas=name)
     if abs(pair.k12) > USUAL_K12:
-        doubts.append(f"k12 = {pair.k12:.3g} is far from zero; check the gases, the signs and the units")
-    for message in (*fitted.cautions, *(f"{name}: {doubt.replace('B(T)', 'B₁₂(T)')}" for doubt in doubts)):
-        warn(message)
+        advice = "check the gases, the signs and the units"
+        warn(f"{name}: k12 = {pair.k12:.3g} is far from zero; {advice}", "implausible", gas=name)
 
     linearised = Linearised.at(
-        objective, objective.coarse, fitted.parameters, ["k12"], objective.checked(pair)
+        objective, objective.coarse, fitted.parameter_set, ["k12"], objective.fine(pair)
     )
     slopes = linearised.jacobian[:, 0]
     sensitivity = linearised.weights * slopes / np.sum(linearised.weights * slopes**2) / objective.targets[1]
@@ -190,7 +188,7 @@ def fit_k12(
         pure_error=math.hypot(*pure),
         status=estimate.status,
         flags=fitted.flags,
-        agreement=agreement,
+        agreement=fitted.agreements[0],
         without=agreements(rows, converged_values(system, start, rows, tolerance))[0],
         outliers=fitted.outliers,
         temperatures_K=tuple(row.measurement.temperature_K or math.nan for row in rows),
@@ -199,14 +197,14 @@ def fit_k12(
     )
 
 
-def _set_of(given: FittedSet | AnySet) -> AnySet:
-    return given.parameters if isinstance(given, FittedSet) else given
+def _set_of(given: FittedSet | ParameterSet) -> ParameterSet:
+    return given.parameter_set if isinstance(given, FittedSet) else ParameterSet.of(given)  # TEMPORARY of
 
 
 def _error_from(
     side: int, gas: Gas, fitted: FittedSet, pair: PairParameters, objective: Objective, sensitivity: Array
 ) -> float:
-    """Return the uncertainty of k₁₂ that is due to one gas, from the step by which it would follow."""
+    """Return the uncertainty of k₁₂ due to one gas: how far k₁₂ must move to make up for its changes."""
 
     @cache
     def on_grid(molecule: Molecule) -> OnGrid:
@@ -214,7 +212,7 @@ def _error_from(
         system = replace(system, partner=molecule) if side else replace(system, molecule=molecule)
         return OnGrid(system, objective.rows, search_grid(system, pair))
 
-    def step(molecule: Molecule, parameters: AnySet) -> float:
+    def step(molecule: Molecule, parameters: ParameterSet) -> float:
         moved = replace(pair, second=parameters) if side else replace(pair, first=parameters)
         return -float(sensitivity @ on_grid(molecule)(moved))
 

@@ -1,4 +1,4 @@
-"""From a minimum to a fitted set: its errors, intervals and flags, and what its bands need."""
+"""From a minimum to a fitted set: its errors, its intervals, what its bands need, and its flags."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.fitting.descent import Trial, descend
+from virialflow.fitting.descent import (
+    Trial,
+    defect_corrected,
+    descend,
+    fine_trial,
+    minima,
+    polished,
+    seeded_starts,
+)
 from virialflow.fitting.objective import (
     Linearised,
     Objective,
@@ -20,7 +28,6 @@ from virialflow.fitting.propagation import ONE_SIGMA
 from virialflow.fitting.results import (
     Agreement,
     ErrorBudget,
-    FittedCurve,
     FittedSet,
     Flag,
     Matrix,
@@ -28,33 +35,31 @@ from virialflow.fitting.results import (
     ProfilePoint,
     Status,
 )
-from virialflow.fitting.rows import measured
-from virialflow.fitting.search import confirmed, converged, corrected, minima, seeded_starts
 from virialflow.fitting.space import Space
-from virialflow.fitting.values import by_kind, check_grid, requests_for
+from virialflow.fitting.values import fitted_curves
 from virialflow.fitting.verdicts import EXPLAINED_CHI2_PER_POINT, agreements, outliers
 from virialflow.gas_data import Variation
-from virialflow.integration.integrator import Integrator
 from virialflow.progress import track
-from virialflow.sets import AnySet
+from virialflow.sets import ParameterSet
 
-MOST_LINEAR_ERROR = 0.25  # of the undetermined one; a looser parameter is followed along the valley instead
-MEANINGLESS_ERROR = 2.0  # in widths of the 95 % interval
-BETTER_MINIMUM = -0.005  # a Δχ² on a profile that sends the fit there
+MOST_LINEAR_ERROR = 0.25  # of `undetermined_error`; a band follows a looser parameter along its profile
+MEANINGLESS_ERROR = 2.0  # a standard error above so many widths of the 95 % interval is not reported
+BETTER_MINIMUM = -0.005  # a profile that falls below this Δχ² restarts the fit there
 RESTARTS = 2
 VALLEY_POINTS = 9  # kept of each profile
-CURVE_POINTS = 40
+FAR_FROM_PRIOR = 3.0  # in its standard deviations
+MIRROR_STARTS = 4
 
 
 @dataclass(frozen=True, eq=False)
 class _Surroundings:
-    """The profiles around a minimum, by the effects on which its errors rest."""
+    """The covariance and the profiles at a minimum. `objective` holds only the `trusted_effects`."""
 
     objective: Objective
     linearised: Linearised
     thresholds: tuple[float, float]
     profiles: dict[str, list[ProfilePoint]]
-    better: Trial | None = None  # than the minimum; the profiles end where they find one
+    better: Trial | None = None  # a lower minimum that a profile ran into; the profiles are then unfinished
 
 
 def fitted_set(
@@ -65,15 +70,15 @@ def fitted_set(
     variations: Sequence[Variation],
     tolerance: float,
 ) -> FittedSet:
-    """Polish the first of some minima to the tolerance, and find how well it is determined."""
+    """Polish the first of some minima to the tolerance, and find how well the data determine it."""
     start = minima[0].parameters
     for attempt in range(RESTARTS + 1):
-        best, cautions = converged(objective, space, start, tolerance)
+        best, cautions = polished(objective, space, start, tolerance)
         values = objective.coarse(best.parameters) + best.offset
         around = _explore(objective, space, best.parameters, values, minima[1:], attempt < RESTARTS)
         if around.better is None:
             break
-        start = corrected(objective, space, around.better).parameters
+        start = defect_corrected(objective, space, around.better).parameters
 
     parameters, covariance = best.parameters, around.linearised.covariance()
     estimates = [
@@ -81,24 +86,22 @@ def fitted_set(
         for free, error in zip(space.names, covariance.standard_errors.tolist(), strict=True)
     ]
     others, judged = _other_minima(space, estimates, around.thresholds[1]), agreements(objective.rows, values)
-    doubts = list(of_parameters(around.objective, space, estimates, others, around.thresholds))
+    doubts = list(_parameter_flags(around.objective, space, estimates, others, around.thresholds))
     is_linear = all(flag.kind == "far from its prior" for flag in doubts)
     budget = _error_budget(objective, space, best, around, is_linear, variations)
-    shifts = [
-        math.hypot(*(p.values[e.name] - e.value for p in budget.readjusted.values())) for e in estimates
-    ]
+    for index, one in enumerate(estimates):
+        shift = math.hypot(*(refit.values[one.name] - one.value for refit in budget.refits.values()))
+        estimates[index] = replace(one, property_error=shift)
     factors, freedom = around.linearised.variance_factors, covariance.degrees_of_freedom
     return FittedSet(
         name=name,
-        parameters=parameters,
-        estimates=tuple(
-            replace(one, property_error=shift) for one, shift in zip(estimates, shifts, strict=True)
-        ),
-        covariance_matrix=_plain(covariance.matrix) if np.isfinite(covariance.matrix).all() else None,
+        parameter_set=parameters,
+        estimates=tuple(estimates),
+        covariance_matrix=_as_tuples(covariance.matrix) if np.isfinite(covariance.matrix).all() else None,
         degrees_of_freedom=None if math.isinf(freedom) else freedom,
         variance_factors=factors,
         thresholds=around.thresholds,
-        flags=(*of_misses(objective, judged, factors), *doubts),
+        flags=(*_miss_flags(objective, judged, factors), *doubts),
         other_minima=tuple(others),
         agreements=judged,
         outliers=outliers(objective.rows, values),
@@ -106,7 +109,7 @@ def fitted_set(
         max_order=objective.system.max_order,
         quantum=objective.system.quantum,
         priors=dict(objective.priors),
-        curves=_curves(objective, parameters),
+        curves=fitted_curves(objective.system, parameters, objective.rows),
         cautions=tuple(cautions),
     )
 
@@ -114,19 +117,20 @@ def fitted_set(
 def _explore(
     objective: Objective,
     space: Space,
-    parameters: AnySet,
+    parameters: ParameterSet,
     values: Array,
     rivals: Sequence[Trial],
     may_move: bool,
 ) -> _Surroundings:
+    """Profile each parameter. The other minima, `rivals`, seed branches that a walk might not reach."""
     trusted = objective.only(trusted_effects(objective, values))
     if trusted.by_score and len(trusted.effects) == 1:  # the score of one effect has the minimum of its χ²
         trusted = replace(trusted, by_score=False)
     own = values[objective.marks(trusted.effects)]
-    linearised = Linearised.at(trusted, trusted.checked, parameters, space.names, own)
+    linearised = Linearised.at(trusted, trusted.fine, parameters, space.names, own)
     covariance = linearised.covariance()
     thresholds = covariance.coverage_factor(ONE_SIGMA) ** 2, covariance.coverage_factor(0.95) ** 2
-    best, *seeds = (confirmed(trusted, start) for start in (parameters, *(p.parameters for p in rivals)))
+    best, *seeds = (fine_trial(trusted, start) for start in (parameters, *(p.parameters for p in rivals)))
     steps = zip(space.names, linearised.chi2_factors().tolist(), covariance.matrix, strict=True)
     valley_first = sorted(steps, key=lambda step: step[0] in space.valley)[::-1]  # it seeds the others
     profiles, profilers = {}, {}
@@ -135,16 +139,17 @@ def _explore(
         profiles[name] = profilers[name].trace(seeds)
         lowest = min(profiles[name], key=lambda point: point.delta_chi2)
         if may_move and lowest.delta_chi2 < BETTER_MINIMUM:
-            rival = confirmed(objective, lowest.parameters)
-            if rival.cost < confirmed(objective, parameters).cost:
+            rival = fine_trial(objective, lowest.parameter_set)
+            if rival.cost < fine_trial(objective, parameters).cost:
                 return _Surroundings(trusted, linearised, thresholds, profiles, rival)
-        seeds += [Trial(p.parameters, best.cost + p.delta_chi2 / factor, best.offset) for p in profiles[name]]
+        for point in profiles[name]:
+            seeds.append(Trial(point.parameter_set, best.cost + point.delta_chi2 / factor, best.offset))
     profiles = {name: profilers[name].lowered(profile, seeds) for name, profile in profiles.items()}
     return _Surroundings(trusted, linearised, thresholds, profiles)
 
 
 def _estimate(
-    name: str, parameters: AnySet, error: float, space: Space, around: _Surroundings
+    name: str, parameters: ParameterSet, error: float, space: Space, around: _Surroundings
 ) -> ParameterEstimate:
     value, (low, high), profile = parameters.values[name], space.limits(name), around.profiles[name]
     insides = ([value, *(p.values[name] for p in within(profile, name, t, space))] for t in around.thresholds)
@@ -154,13 +159,9 @@ def _estimate(
     has_too_few = len(around.objective.groups) < len(space.names) and name not in around.objective.priors
     if narrow[1] - narrow[0] > widest or has_too_few:
         status = "not determined"
-    has_meaning = error <= MEANINGLESS_ERROR * (wide[1] - wide[0]) or (
-        status != "determined" and error < math.inf
-    )
-    standard_error = error if has_meaning else None
-    return ParameterEstimate(
-        name, value, status, standard_error, 0.0, narrow, wide, (low, high), tuple(profile)
-    )
+    is_modest = error <= MEANINGLESS_ERROR * (wide[1] - wide[0])
+    reported = error if is_modest or (status != "determined" and error < math.inf) else None
+    return ParameterEstimate(name, value, status, reported, 0.0, narrow, wide, (low, high), tuple(profile))
 
 
 def _other_minima(
@@ -181,7 +182,11 @@ def _error_budget(
     is_linear: bool,
     variations: Sequence[Variation],
 ) -> ErrorBudget:
-    """Split the parameters into those that run along the valley and those that vary linearly across it."""
+    """Gather what a band needs, and refit with each uncertain molecular property raised.
+
+    If the covariance misleads, the loosest parameter is taken out of it and represented by points of its
+    profile, until the covariance describes those that remain.
+    """
     linear, valley, values = list(space.names), [], best.parameters.values
     while linear and not is_linear:
         loose = relative_errors(around.objective, space, around.linearised, linear, best.parameters)
@@ -190,72 +195,36 @@ def _error_budget(
             break
         name = linear.pop(len(loose) - 1 - int(loose[::-1].argmax()))  # of equals, the last
         inside = within(around.profiles[name], name, around.thresholds[0], space)
-        valley += [
-            inside[i] for i in np.unique(np.linspace(0, len(inside) - 1, VALLEY_POINTS).round().astype(int))
-        ]
+        valley += [inside[round(place)] for place in np.linspace(0, len(inside) - 1, VALLEY_POINTS).tolist()]
 
     across = space.holding({name: values[name] for name in space.names if name not in linear})
-    readjusted = {}
+    refits = {}
     for variation in track(variations, "varying the properties"):
         varied = replace(objective, system=replace(objective.system, molecule=variation.molecule))
-        readjusted[variation.name] = descend(varied, across, best.parameters, best.offset, 1e-6).parameters
-    covariance = _plain(around.linearised.covariance(linear).matrix)
-    return ErrorBudget(tuple(linear), covariance, tuple(dict.fromkeys(valley)), readjusted)
+        refits[variation.name] = descend(varied, across, best.parameters, best.offset, 1e-6).parameters
+    covariance = _as_tuples(around.linearised.covariance(linear).matrix)
+    return ErrorBudget(tuple(linear), covariance, tuple(dict.fromkeys(valley)), refits)
 
 
-def _curves(objective: Objective, parameters: AnySet) -> tuple[FittedCurve, ...]:
-    """Return the rows with the model's curve through them, which is only to be looked at."""
-    curves = []
-    for rows in by_kind(objective.rows):
-        requests, order = requests_for(rows)
-        spans = [(0.98 * min(one.temperatures()), 1.02 * max(one.temperatures())) for one in requests]
-        smooth = [
-            one
-            if one.effect == "acoustic"
-            else replace(one, temperatures_K=np.geomspace(*span, CURVE_POINTS))
-            for one, span in zip(requests, spans, strict=True)
-        ]  # the heat capacity may end at the last acoustic row
-        integrator = Integrator(objective.system, smooth, check_grid(objective.system, parameters, rows))
-        ordered = iter(rows[index] for index in order.tolist())
-        for request, fine, terms in zip(requests, smooth, integrator.evaluate(parameters), strict=True):
-            own = [next(ordered) for _ in request.temperatures()]
-            points = np.column_stack([request.temperatures(), *measured(own)]).tolist()
-            model = sorted(np.column_stack([fine.temperatures(), terms.total[:, 0]]).tolist())
-            curves.append(
-                FittedCurve(
-                    request.effect, request.wavelength_nm, tuple(map(tuple, points)), tuple(map(tuple, model))
-                )
-            )
-    return tuple(curves)
-
-
-def _plain(matrix: Array) -> Matrix:
+def _as_tuples(matrix: Array) -> Matrix:
     return tuple(map(tuple, matrix.tolist()))
 
 
-FAR_FROM_PRIOR = 3.0  # in its standard deviations
-MIRROR_STARTS = 4
-
-
-def of_misses(objective: Objective, judged: Sequence[Agreement], factors: dict[str, float]) -> Iterator[Flag]:
-    """Flag the effects that the model misses. `factors` holds s² of those on which the errors rest."""
-    if untrusted := [one.effect for one in judged if one.effect not in factors]:
-        yield Flag(
-            "missed effect",
-            f"the model misses {', '.join(untrusted)}; those rows move the set, but do not narrow its errors",
-        )
-    missed = [one.effect for one in judged if one.missed and one.effect in factors and not objective.robust]
+def _miss_flags(objective: Objective, judged: Sequence[Agreement], s2: dict[str, float]) -> Iterator[Flag]:
+    """Flag the effects that the model misses. `s2` holds s² of those on which the errors rest."""
+    misses = []
+    if untrusted := [one.effect for one in judged if one.effect not in s2]:
+        misses.append(f"{', '.join(untrusted)}; those rows move the set, but do not narrow its errors")
+    missed = [one.effect for one in judged if one.missed and one.effect in s2 and not objective.robust]
     if "pressure" in missed:
-        scale = factors["pressure"]
-        yield Flag(
-            "missed effect",
-            f"the model misses B(T); the errors treat that misfit as random scatter, with s² = {scale:.3g}",
-        )
+        b, scale = "B₁₂(T)" if objective.system.partner else "B(T)", s2["pressure"]
+        misses.append(f"{b}; the errors treat that misfit as random scatter, with s² = {scale:.3g}")
     if others := [effect for effect in missed if effect != "pressure"]:
-        yield Flag("missed effect", f"the model misses {', '.join(others)}; the errors treat that as scatter")
+        misses.append(f"{', '.join(others)}; the errors treat that as scatter")
+    return (Flag("missed effect", f"the model misses {miss}") for miss in misses)
 
 
-def of_parameters(
+def _parameter_flags(
     objective: Objective,
     space: Space,
     estimates: Sequence[ParameterEstimate],
@@ -271,33 +240,32 @@ def of_parameters(
         ranges = ", ".join("{} from {:.3g} to {:.3g}".format(one.name, *one.interval_68) for one in loose)
         yield Flag("not determined", f"not determined; at 68 % the data allow {ranges}")
     for one in estimates:
+        prior = objective.priors.get(one.name)
         if one.status == "at a bound":
             rule = space.region.limit_reached(one.name, values)
             yield Flag("at a bound", f"{one.name} is at its bound, {one.value:.3g}{rule}")
-        elif (prior := objective.priors.get(one.name)) and abs(one.value - prior[0]) > FAR_FROM_PRIOR * prior[
-            1
-        ]:
+        elif prior and abs(one.value - prior[0]) > FAR_FROM_PRIOR * prior[1]:
             message = f"{one.name} = {one.value:.3g} is far from its prior, {prior[0]:.3g} ± {prior[1]:.2g}"
             yield Flag("far from its prior", message)
     for other in others:
-        place = _place(space, other.parameters)
+        place = _place(space, other.parameter_set)
         yield Flag("second minimum", f"a second minimum at {place} has Δχ² = {other.delta_chi2:.2g}")
     if curved := [one.name for one in estimates if one not in loose and not one.is_linear(thresholds)]:
-        yield Flag(
-            "not linear", f"the standard errors of {', '.join(curved)} mislead; use the profile intervals"
-        )
+        names = ", ".join(curved)
+        yield Flag("not linear", f"the standard errors of {names} mislead; use the profile intervals")
 
 
-def of_mirror(objective: Objective, space: Space, cost: float, seed: int) -> Iterator[Flag]:
-    """Flag a minimum on the side that the form holds unphysical, if it explains the rows or fits better."""
-    if not space.region.mirrors:
-        return
+def mirror_flags(objective: Objective, space: Space, cost: float, seed: int) -> Iterator[Flag]:
+    """Search the range that the default bounds exclude as unphysical, and flag a good minimum there.
+
+    B(T) hardly tells a rod from a plate, so the bounds choose the shape that the polarizability has.
+    """
     mirrored = space.bounded(space.region.mirrors)
     (name, (low, high)), *_ = space.region.mirrors.items()
     for point in minima(objective, mirrored, seeded_starts(objective, mirrored, MIRROR_STARTS, seed)):
         values = point.parameters.values
         if space.bounds[name][0] - 0.01 <= values[name] <= space.bounds[name][1] + 0.01:
-            continue  # it has only run back to the border
+            continue  # no minimum: the descent ran back to the allowed range
         judged = agreements(objective.rows, objective.coarse(point.parameters) + point.offset)
         chi2 = max(one.chi2_per_point for one in judged)
         is_better = point.cost < cost - (0.1 if objective.by_score else 1.0)
@@ -311,5 +279,5 @@ def of_mirror(objective: Objective, space: Space, cost: float, seed: int) -> Ite
         return
 
 
-def _place(space: Space, parameters: AnySet) -> str:
+def _place(space: Space, parameters: ParameterSet) -> str:
     return ", ".join(f"{name} = {parameters.values[name]:.3g}" for name in space.names)

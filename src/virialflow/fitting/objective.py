@@ -1,4 +1,13 @@
-"""What a fit minimises: χ², or the logarithm of the score, each with a plain or a robust loss."""
+"""What a fit minimises, and the covariance of the parameters at the minimum.
+
+A minimum solves Σ wᵢ rᵢ Jᵢ = 0, where r is the residual of a row and J its gradient. The weight w is 1 for
+χ², and 1/(N + χ²) of the row's effect for the score. Such weights are not inverse variances, so if the
+residuals of an effect have the variance s², the parameters have the sandwich covariance
+
+    V = A⁻¹ (Jᵀ W s² W J) A⁻¹,  with A = Jᵀ W J,
+
+which for a single effect is the usual s² (JᵀJ)⁻¹.
+"""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,37 +23,39 @@ from virialflow.fitting.rows import Row, effects_of, measured
 from virialflow.fitting.space import Space
 from virialflow.fitting.values import OnGrid, check_grid, search_grid
 from virialflow.fitting.verdicts import agreements, outlying
-from virialflow.sets import AnySet
+from virialflow.sets import ParameterSet
 
 CAUCHY_WIDTH = 2.385  # in uncertainties; it keeps 95 % of the efficiency on normal errors
 LARGEST_RESIDUAL = 1e30  # so that a hopeless trial still has a finite cost
+SIGNIFICANCE = 0.05  # a χ² less probable than this shows that the quoted uncertainties are too small
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """The cost of a set like `model`: Σ χ² over the effects, or with `by_score` Σ ln(1 + χ²/N).
+    """The cost of a set of the same form as `model`: Σ χ² over the effects, or `by_score` Σ ln(1 + χ²/N).
 
     With `robust`, each squared residual r² of a row becomes c² ln(1 + r²/c²), the Cauchy loss. Each of the
-    `priors`, a mean and a standard deviation, is one more residual after those of the rows.
+    `priors`, a mean and a standard deviation, is one more residual after those of the rows. The solver and
+    the covariance reach the physics only through `coarse` and `fine`.
     """
 
     system: System
     rows: Sequence[Row]
-    model: AnySet
+    model: ParameterSet
     robust: bool = False
     by_score: bool = False
     priors: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    deviations: Array | None = None  # that weigh the rows, in place of their stated uncertainties
-    among: Sequence[Row] = ()  # the rows of the objective that this one is a part of
+    deviations: Array | None = None  # standard deviations of the rows, in place of their stated uncertainties
+    among: Sequence[Row] = ()  # all the rows, if `only` made this objective; see `OnGrid`
 
     @cached_property
     def coarse(self) -> OnGrid:
-        """The rows' values on the search grid."""
+        """The rows' values on the coarse grid, on which minima are sought."""
         return OnGrid(self.system, self.rows, search_grid(self.system, self.model), self.among)
 
     @cached_property
-    def checked(self) -> OnGrid:
-        """The rows' values on the finer grid."""
+    def fine(self) -> OnGrid:
+        """The rows' values on the fine grid, which checks and corrects the coarse one."""
         return OnGrid(self.system, self.rows, partial(check_grid, self.system, self.model), self.among)
 
     @cached_property
@@ -76,22 +87,22 @@ class Objective:
         return replace(self, rows=rows, deviations=deviations, among=self.among or self.rows)
 
     def reweighted(self, deviations: Array) -> "Objective":
-        """Return the objective with other deviations, and with the same grid, which recalls its last set."""
+        """Return the objective with other deviations. It shares the coarse grid and its cached values."""
         twin = replace(self, deviations=deviations)
         vars(twin)["coarse"] = self.coarse
         return twin
 
     def with_equal_weights(self) -> "Objective":
-        """Return the objective of plain sums of squares: the rows of an effect share their mean deviation."""
+        """Return the objective of unweighted squares: each row gets the mean deviation of its effect."""
         means = np.bincount(self.groups, self.targets[1]) / np.bincount(self.groups)
         return self.reweighted(means[self.groups][: len(self.rows)])
 
     def marks(self, effects: Iterable[str]) -> np.ndarray:
-        """Mark the rows of some effects."""
+        """Return a mask of the rows that belong to some effects."""
         wanted = set(effects)
         return np.array([row.effect in wanted for row in self.rows])
 
-    def residuals(self, parameters: AnySet, values: Array) -> Array:
+    def residuals(self, parameters: ParameterSet, values: Array) -> Array:
         """Return computed less measured, in standard deviations."""
         if self.priors:
             own = parameters.values
@@ -106,7 +117,7 @@ class Objective:
         scaled = gradient / self.targets[1][:, None]
         return np.fmax(np.fmin(scaled, 1e3 * LARGEST_RESIDUAL), -1e3 * LARGEST_RESIDUAL)
 
-    def cost(self, parameters: AnySet, values: Array) -> float:
+    def cost(self, parameters: ParameterSet, values: Array) -> float:
         """Return the cost of a set with its computed values."""
         return self.weighed(self.residuals(parameters, values))[0]
 
@@ -122,13 +133,11 @@ class Objective:
         return float(np.log1p(chi2 / points).sum()), weights / (points + chi2)[self.groups]
 
 
-SIGNIFICANCE = 0.05  # a χ² less probable than this shows that the quoted uncertainties are too small
-
-
 def trusted_effects(objective: Objective, values: Array) -> list[str]:
-    """Return the effects on which the errors rest. The score gives little weight to one that it misses.
+    """Return the effects on which the errors of the parameters rest.
 
-    So for the score they are B(T) and the effects that the model does not miss, unless that leaves none.
+    For χ² those are all. The score gives little weight to an effect that the model misses, so such an effect
+    must not narrow the errors. It is left out, unless it is B(T) or no other would remain.
     """
     if not objective.by_score:
         return objective.effects
@@ -153,7 +162,7 @@ def variance_factor(chi2: float, degrees_of_freedom: float, assumed: bool) -> fl
 
 @dataclass(frozen=True, eq=False)
 class Linearised:
-    """An objective near one point."""
+    """An objective to first order in the parameters `names`, from which their covariance follows."""
 
     names: Sequence[str]
     jacobian: Array
@@ -167,11 +176,11 @@ class Linearised:
         cls,
         objective: Objective,
         grid: OnGrid,
-        parameters: AnySet,
+        parameters: ParameterSet,
         names: Sequence[str],
         values: Array,
     ) -> "Linearised":
-        """Linearise on a grid by the parameters `names`, where the rows have the computed `values`."""
+        """Differentiate on a grid, and estimate each effect's s² from the rows' computed `values`."""
         residuals, counted = objective.residuals(parameters, values), ~_discounted(objective, values)
         freedom, factors = int(counted.sum()) + len(objective.priors) - len(names), {}
         for effect in objective.effects:
@@ -195,7 +204,7 @@ class Linearised:
         return Covariance(response @ response.T, self.degrees_of_freedom)
 
     def chi2_factors(self) -> Array:
-        """Return, for each parameter, the factor that makes the cost rise by 1 over one standard error."""
+        """Return the factor that turns a rise in cost along each parameter's profile into a Δχ²."""
         factors = np.diag(self._inverse(self.jacobian)) / np.diag(self.covariance().matrix)
         return np.where(np.isfinite(factors), factors, 1 / np.max(self.weights * self.variances))
 
@@ -209,7 +218,7 @@ def undetermined_error(objective: Objective, space: Space, name: str, value: flo
 
 
 def relative_errors(
-    objective: Objective, space: Space, linearised: Linearised, names: Sequence[str], parameters: AnySet
+    objective: Objective, space: Space, linearised: Linearised, names: Sequence[str], parameters: ParameterSet
 ) -> Array:
     """Return some standard errors, with the other parameters held, as shares of `undetermined_error`."""
     limits = [undetermined_error(objective, space, name, parameters.values[name]) for name in names]
@@ -217,5 +226,5 @@ def relative_errors(
 
 
 def _discounted(objective: Objective, values: Array) -> np.ndarray:
-    """Mark the rows that a robust loss has set aside, and which therefore say nothing of the scatter."""
+    """Return a mask of the outliers that a robust loss ignores, which must not count towards s² either."""
     return outlying(objective.rows, values) & objective.robust

@@ -1,10 +1,10 @@
-"""Every choice that a fit leaves to its user."""
+"""The options of a fit, and the checks of them that need no gas."""
 
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import ClassVar, Literal
+from typing import Literal
 
 from virialflow import limits
 from virialflow.effects.entries import effect_named
@@ -12,10 +12,11 @@ from virialflow.effects.system import DEFAULT_MAX_ORDER, System
 from virialflow.errors import InputError, unknown
 from virialflow.fitting.set_table import EXTRA_SETS as EXTRA_SETS  # TEMPORARY
 from virialflow.molecule.properties import Molecule
-from virialflow.potentials.hohls import QUANTUM_BELOW_G_MOL, HohlsPotential
-from virialflow.sets import AnySet, as_set
+from virialflow.potentials.hohls import HohlsPotential
+from virialflow.sets import ParameterSet
 
-HOHLS = HohlsPotential(0.35, 100.0)  # the model of `pressure` and `joint`; its values play no part
+EXPONENT = "repulsion_exponent"
+HOHLS = HohlsPotential(0.35, 100.0)  # for the names and limits of its parameters, which the options know
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,6 @@ class Scan:
     >>> Scan(0.39, 0.41, 0.005).values()
     [0.39, 0.395, 0.4, 0.405, 0.41]
     """
-
-    __pydantic_config__: ClassVar = {"extra": "forbid"}
 
     low: float
     high: float
@@ -95,13 +94,11 @@ class FitOptions:
     12
     """
 
-    __pydantic_config__: ClassVar = {"extra": "forbid"}
-
     starts: int = 12
     seed: int = 0
     tolerance: float = 1e-4
     max_order: int = DEFAULT_MAX_ORDER
-    quantum: bool | None = None  # by default as `is_quantum` decides
+    quantum: bool | None = None
     repulsion_exponent: float | Literal["fitted"] = 12.0
     candidates: Literal["valley", "scan"] = "valley"
     scan: dict[str, Scan] = field(default_factory=dict)
@@ -109,7 +106,7 @@ class FitOptions:
     prune_on: tuple[str, ...] = ("dielectric",)
     fixed: dict[str, float] = field(default_factory=dict)
     bounds: dict[str, tuple[float, float]] = field(default_factory=dict)  # these replace `fit_bounds`
-    least_s: float | None = None  # of the repulsion; by default 0.1, and 0.3 for a non-linear molecule
+    least_s: float | None = None
     include_sources: tuple[str, ...] = ()  # none means all
     exclude_sources: tuple[str, ...] = ()
     robust: bool = False
@@ -126,11 +123,9 @@ class FitOptions:
         if self.least_s is not None:
             _within("least_s", self.least_s, (0.01, 0.99))
         if isinstance(self.repulsion_exponent, str):
-            _among("repulsion_exponent", self.repulsion_exponent, ("fitted",))
+            _among(EXPONENT, self.repulsion_exponent, ("fitted",))
         else:
-            _within(
-                "repulsion_exponent", self.repulsion_exponent, HOHLS.parameter("repulsion_exponent").bounds
-            )
+            _within(EXPONENT, self.repulsion_exponent, HOHLS.parameter(EXPONENT).bounds)
         _among("way to lay candidates", self.candidates, ("valley", "scan"))
         _among("kind of SSE", self.sse, ("weighted", "plain"))
         for effect in (*self.prune_on, *self.fit_to):
@@ -146,15 +141,14 @@ class FitOptions:
                 raise InputError(f"the source {source!r} is both included and excluded")
 
     def _normalise(self) -> None:
-        """Take lists, single names and mappings as people write them. A scan asks for its candidates."""
+        """Accept a list or a single name for a tuple, and a dict for a `Scan`. A scan implies "scan"."""
         for name in ("scan", "fixed", "bounds", "priors"):
             if not isinstance(given := getattr(self, name), Mapping):
                 raise InputError(f"{name} must be a dictionary by the parameters' names, not {given!r:.40}")
         for name in ("prune_on", "include_sources", "exclude_sources", "extra_sets", "fit_to"):
             given = getattr(self, name)
-            object.__setattr__(
-                self, name, tuple(given) if isinstance(given, list | tuple | set) else (str(given),)
-            )
+            names = tuple(given) if isinstance(given, list | tuple | set) else (str(given),)
+            object.__setattr__(self, name, names)
         for name in ("bounds", "priors"):
             pairs = {key: _two_numbers(f"{name} of {key}", two) for key, two in getattr(self, name).items()}
             object.__setattr__(self, name, pairs)
@@ -178,26 +172,17 @@ class FitOptions:
         for name, ends in self.bounds.items():
             if not ends[0] < ends[1]:
                 raise InputError(f"the bounds of {name} must be a lower and a higher number, in that order")
-        if "repulsion_exponent" in fixed and self.repulsion_exponent not in (
-            12,
-            *fixed["repulsion_exponent"],
-        ):
-            raise InputError(
-                f"repulsion_exponent is {self.repulsion_exponent}, but is fixed at another value"
-            )
+        if EXPONENT in fixed and self.repulsion_exponent not in (12, self.fixed[EXPONENT]):
+            raise InputError(f"{EXPONENT} is {self.repulsion_exponent}, but is fixed at another value")
 
-    def system(self, molecule: Molecule, partner: Molecule | None = None, *sets: AnySet) -> System:
-        """Return the model that these options fit, for a gas or a pair and any of their sets."""
-        molecules = (molecule, partner or molecule)
-        return System(molecule, partner, self.max_order, is_quantum(self.quantum, molecules, sets))
+    def system(self, molecule: Molecule, partner: Molecule | None = None, *sets: ParameterSet) -> System:
+        """Return a gas or a pair as these options treat it.
 
-
-def is_quantum(asked: bool | None, molecules: Iterable[Molecule], sets: Iterable[AnySet] = ()) -> bool:
-    """Whether to include quantum effects: as asked, or else for helium, hydrogen and a set made for them."""
-    if asked is not None:
-        return asked
-    light = any(molecule.molar_mass_g_mol < QUANTUM_BELOW_G_MOL for molecule in molecules)
-    return light or any(as_set(one).quantum for one in sets)
+        Unless they say, it is quantum if a molecule is helium or hydrogen, or one of the sets asks for that.
+        """
+        is_light = molecule.is_quantum or (partner or molecule).is_quantum
+        by_default = is_light or any(ParameterSet.of(one).quantum for one in sets)  # TEMPORARY of
+        return System(molecule, partner, self.max_order, by_default if self.quantum is None else self.quantum)
 
 
 def _scan(name: str, given: Scan | Mapping[str, float]) -> Scan:

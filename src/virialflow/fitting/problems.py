@@ -1,20 +1,22 @@
-"""The definition of each fitted set: which parameters are free, and what they minimise."""
+"""From the name of a set to the problem to solve: which parameters are free, and what they minimise."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
+from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, unknown
-from virialflow.fitting import extended
 from virialflow.fitting.objective import Objective
-from virialflow.fitting.options import EXTRA_SETS, HOHLS, FitOptions
-from virialflow.fitting.rows import Row, effects_of, fitted_rows
+from virialflow.fitting.options import EXPONENT, FitOptions
+from virialflow.fitting.rows import Row, effects_of, fitted_rows, measured
+from virialflow.fitting.set_table import EXTRA_SETS, FITTED_SETS, SET_TABLE, Model, Prior, set_names
 from virialflow.fitting.space import Space
-from virialflow.gas_data import FITTED_SETS, Gas
-from virialflow.sets import ParameterSet, as_set
-
-EXPONENT, EXTENDED = "repulsion_exponent", "extended"
+from virialflow.fitting.verdicts import scatter
+from virialflow.gas_data import Gas
+from virialflow.sets import ParameterSet
 
 
 class Problem(NamedTuple):
@@ -26,72 +28,69 @@ class Problem(NamedTuple):
 
 
 def wanted_sets(gas: Gas, options: FitOptions) -> list[str]:
-    """Return the sets that the options ask for, whether or not the gas has their data."""
-    own = [name for name, one in gas.parameter_sets.items() if as_set(one).fit]
-    own = [name for name in own if name != "reference" or name in options.extra_sets]
-    extra = [EXTENDED] if EXTENDED in options.extra_sets and EXTENDED not in gas.parameter_sets else []
-    return [*FITTED_SETS, *extra, *own]
+    """Return the sets that the options ask to fit, whether or not the gas has their data."""
+    own = gas.sets  # one of these replaces the table's set of its name
+    asked = [name for name in FITTED_SETS if name not in EXTRA_SETS or name in options.extra_sets]
+    from_table = [name for name in asked if name not in own and SET_TABLE[name].model(gas)]
+    return from_table + [name for name in set_names(gas, (), options.extra_sets) if own[name].fit]
 
 
 def problem_of(gas: Gas, name: str, rows: Sequence[Row], options: FitOptions) -> Problem:
-    """Return the definition of a set: one of the gas's own, or else one of the three that any gas has."""
+    """Return the problem of a set: one of the gas's own, or else an entry of the table."""
     if name in gas.parameter_sets:
         return _own(gas, name, rows, options)
-    if name == EXTENDED:
-        return _extended(gas, rows, options)
-    if name not in FITTED_SETS:
+    if (entry := SET_TABLE.get(name)) is None or (model := entry.model(gas)) is None:
         known = wanted_sets(gas, replace(options, extra_sets=EXTRA_SETS))
         raise InputError(f"{gas.key}: {unknown('set', name, known)}")
-    start, names = HOHLS, list(HOHLS.values)
+    own = fitted_rows(rows, entry.effects or EFFECTS)
+    if entry.search == "priors":
+        return _with_priors(gas, name, model, own, options)
+    start, names = model.start, list(model.start.values)
     if options.repulsion_exponent != "fitted" and EXPONENT not in options.fixed:
         start = start.with_values({EXPONENT: options.repulsion_exponent})
         names.remove(EXPONENT)
-    own = fitted_rows(rows, ["pressure"] if name == "pressure" else EFFECTS)
-    objective = Objective(options.system(gas.molecule), own, start, options.robust, by_score=name == "joint")
-    return Problem(name, objective, Space.of(gas, options, start, names))
+    objective = Objective(options.system(gas.molecule), own, start, options.robust, entry.search == "score")
+    return Problem(name, objective, Space.of(gas, options, start, names, {}))
 
 
-def _extended(gas: Gas, rows: Sequence[Row], options: FitOptions) -> Problem:
-    for name in options.priors:
-        if name not in extended.MODEL.values:
-            raise InputError(f"{gas.key}, priors: {unknown('parameter', name, extended.MODEL.values)}")
-    priors, own = extended.default_priors(gas.molecule) | options.priors, fitted_rows(rows)
-    start = replace(extended.MODEL, calibrated_on=tuple(effects_of(own)))
-    space = Space.of(gas, options, start, list(start.values), extended.default_bounds(gas.molecule, priors))
-    priors = {name: prior for name, prior in priors.items() if name in space.names}
-    system, weights = options.system(gas.molecule), extended.deviations(gas.molecule, own)
-    objective = Objective(system, own, start, options.robust, priors=priors, deviations=weights)
-    return Problem(EXTENDED, objective, space)
+def _with_priors(gas: Gas, name: str, model: Model, rows: Sequence[Row], options: FitOptions) -> Problem:
+    """Free all of a model's parameters, under its priors or those of the options."""
+    start, priors = replace(model.start, calibrated_on=tuple(effects_of(rows))), dict(model.priors)
+    for key, (mean, deviation) in options.priors.items():
+        if key not in start.values:
+            raise InputError(f"{gas.key}, priors: {unknown('parameter', key, start.values)}")
+        priors[key] = priors.get(key, Prior(mean, deviation))._replace(mean=mean, deviation=deviation)
+    bounds = {key: (mean - reach * u, mean + reach * u) for key, (mean, u, reach) in priors.items()}
+    space = Space.of(gas, options, start, list(start.values), bounds)
+    free = {key: (prior.mean, prior.deviation) for key, prior in priors.items() if key in space.names}
+    system, deviations = options.system(gas.molecule, None, start), _deviations(gas, start, rows)
+    objective = Objective(system, rows, start, options.robust, priors=free, deviations=deviations)
+    return Problem(name, objective, space)
 
 
 def _own(gas: Gas, name: str, rows: Sequence[Row], options: FitOptions) -> Problem:
-    given = as_set(gas.parameter_sets[name])
+    given = gas.sets[name]
     if not given.fit:
         raise InputError(
             f"{gas.key}: the set {name!r} lists no parameters under 'fit'; it has "
             f"{', '.join(given.values) or 'none'}"
         )
-    own = fitted_rows(rows, options.fit_to or _informative_effects(given))
+    # By default the potential is fitted to B(T) and its kin, and the polarizability to the other effects.
+    kinds = {parameter in given.polarizability.values for parameter in given.fit}
+    own = fitted_rows(rows, options.fit_to or [e for e in EFFECTS if EFFECTS[e].electromagnetic in kinds])
     start = replace(given, calibrated_on=tuple(dict.fromkeys([*given.calibrated_on, *effects_of(own)])))
-    space = Space.of(replace(gas, fit_bounds={}), options, start, given.fit)  # those are for Hohls's model
-    return Problem(
-        name, Objective(options.system(gas.molecule, None, given), own, start, options.robust), space
-    )
-
-
-def _informative_effects(given: ParameterSet) -> list[str]:
-    """Return B(T) and its kin for the potential's parameters, and the others for the polarizability's."""
-    kinds = {name in given.polarizability.values for name in given.fit}
-    return [name for name, effect in EFFECTS.items() if effect.electromagnetic in kinds]
+    space = Space.of(replace(gas, fit_bounds={}), options, start, given.fit, {})  # those are for the table's
+    system = options.system(gas.molecule, None, given)
+    return Problem(name, Objective(system, own, start, options.robust), space)
 
 
 def is_scanned(space: Space, options: FitOptions) -> bool:
-    """Whether the options' scan is that of a set, in that it has a range for just its free parameters."""
+    """Whether the options scan this set, which they do if they scan exactly its free parameters."""
     return options.candidates == "scan" and set(options.scan) == set(space.names)
 
 
 def check_names(gas: Gas, problems: Sequence[Problem], options: FitOptions) -> None:
-    """Refuse an option that names a parameter which none of some sets fits."""
+    """Refuse options that fix, bound or scan a parameter which none of the problems has."""
     free = {name for problem in problems for name in problem.space.names}
     known = {name: None for problem in problems for name in problem.space.parameters}
     for name in (*options.fixed, *options.bounds, *options.scan):
@@ -107,3 +106,51 @@ def check_names(gas: Gas, problems: Sequence[Problem], options: FitOptions) -> N
             f"{gas.key}: a scan needs a range for each of {', '.join(names)} and for nothing else; "
             f"check {', '.join(sorted(set(options.scan) ^ set(names)))}"
         )
+
+
+def _deviations(gas: Gas, model: ParameterSet, rows: Sequence[Row]) -> Array:
+    """Return √(u² + τ² + m²) of each row, so that no optimistic error bar dominates a fit with priors.
+
+    u is the stated uncertainty, τ the scatter between laboratories, and m the model's allowance.
+    """
+    values, uncertainties = measured(rows)
+    temperatures = np.array([row.measurement.temperature_K for row in rows], dtype=float)
+    variances, allowances = uncertainties**2, {one.effect: one for one in model.allowances}
+    for effect in effects_of(rows):
+        own = np.array([row.effect == effect for row in rows])
+        if allowance := allowances.get(effect):
+            variances[own] += (allowance.relative * np.abs(values[own]) + allowance.absolute) ** 2
+        if EFFECTS[effect].electromagnetic:
+            degree = 2 if any(gas.molecule.dipole) else 1
+            variances[own] += mandel_paule(temperatures[own], values[own], uncertainties[own], degree)
+        else:  # B(T) spans too many orders of magnitude for one τ, so τ is a multiple of u
+            excess = scatter([row for row in rows if row.effect == effect]) - 1
+            variances[own] += max(excess, 0) * uncertainties[own] ** 2
+    return np.sqrt(variances)
+
+
+def mandel_paule(temperatures_K: Array, values: Array, uncertainties: Array, degree: int) -> float:
+    """Return the variance τ² which, added to each u², makes χ² equal to its degrees of freedom.
+
+    R. C. Paule and J. Mandel, J. Res. Natl. Bur. Stand. 87, 377 (1982). Here χ² is taken about a polynomial
+    in 1/T. Its degree falls to leave one degree of freedom, and to one for each 10 % of the range in T.
+
+    >>> round(mandel_paule(np.full(2, 300.0), np.array([0.0, 2.0]), np.ones(2), 1), 6)
+    1.0
+    """
+    from scipy.optimize import brentq
+
+    spans = int(np.log(temperatures_K.max() / temperatures_K.min()) / 0.1)
+    terms = 1 + min(degree, spans, len(np.unique(temperatures_K)) - 1, len(values) - 2)
+    if terms < 1:
+        return 0.0
+    basis = np.vander(temperatures_K.mean() / temperatures_K - 1, terms)
+
+    def excess(variance: float) -> float:
+        scales = np.sqrt(uncertainties**2 + variance)
+        weighted, target = basis / scales[:, None], values / scales
+        misses = target - weighted @ np.linalg.lstsq(weighted, target)[0]
+        return float(misses @ misses) - (len(values) - terms)
+
+    most = len(values) * float(np.ptp(values)) ** 2
+    return float(brentq(excess, 0.0, most, xtol=1e-12 * most)) if excess(0.0) > 0 else 0.0

@@ -44,7 +44,7 @@ class Covariance:
 
     @classmethod
     def from_scatter(cls, jacobian: ArrayLike, residuals: ArrayLike) -> "Covariance":
-        """Return the covariance with s² taken from the residuals: their χ² per degree of freedom."""
+        """Return the covariance with s² estimated from the residuals, as their χ² per degree of freedom."""
         points, size = np.shape(jacobian)
         variance = float(np.sum(np.square(residuals))) / (points - size) if points > size else math.nan
         return cls.from_jacobian(jacobian, variance, points - size)

@@ -1,7 +1,9 @@
-"""Pruning by the sum of squared errors, after Hohls (1997, section 8.1 and Appendix C.1).
+"""The Pareto front of B(T) and other effects, by the pruning of Hohls (1997, 8.1 and Appendix C.1).
 
-The candidates are ranked on B(T). Each in turn is evaluated on the other effects, and abandoned as
-soon as its running sums show that another is as good on every effect and better on one.
+Candidates are laid along the χ² valley of B(T), or on a plain grid, and ranked on B(T). Each in turn is
+evaluated on the other effects, and abandoned as soon as its running sums show that another dominates it: is
+as good on every effect, and better on one. The valley holds only the end of the front that is good on B(T),
+so `completed` traces the rest.
 """
 
 import itertools
@@ -16,26 +18,28 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.errors import InputError, warn
-from virialflow.fitting.descent import Trial, descend
+from virialflow.fitting.descent import Trial, descend, minima, seeded_starts
 from virialflow.fitting.objective import Linearised, Objective
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.results import Candidate
 from virialflow.fitting.rows import Row, fitted_rows, measured, used_rows
-from virialflow.fitting.search import minima, seeded_starts
 from virialflow.fitting.space import Space
 from virialflow.fitting.values import OnGrid, search_grid
 from virialflow.progress import track
-from virialflow.sets import AnySet
+from virialflow.sets import ParameterSet
 
-# By the number of parameters that span the valley: the nodes for each, and the steps across it, in
-# standard errors.
+# For a valley spanned by 0, 1 or 2 parameters: the nodes of each, and the steps across it in standard errors.
 NODES = (1, 31, 11)
 SIDE_STEPS = (tuple(np.linspace(-8, 8, 33)), (-4, -2, -1, 0, 1, 2, 4), (-2, 0, 2))
 LONGEST_SIDE_STEP = 0.03  # on the scale of the first parameter
+LEADING_ROWS = 4  # of an effect, which are evaluated before its others
+LARGEST_ERROR = 1e100
+WEIGHT_STEP = 3.0  # the factor between the weights of neighbours on the front
+MOST_WEIGHTS = 25
 
 
-def valley_floor(objective: Objective, space: Space, start: AnySet) -> list[Trial]:
-    """Fit the other parameters at a lattice of those that span the valley."""
+def valley_floor(objective: Objective, space: Space, start: ParameterSet) -> list[Trial]:
+    """Hold the valley's parameters at each node of a lattice, and fit the others from the nearest node."""
     valley, floor = space.valley[: len(NODES) - 1], []
     known = [([start.values[name] for name in valley], start)]
     lattice = itertools.product(*(np.linspace(*space.limits(n), NODES[len(valley)]).tolist() for n in valley))
@@ -49,8 +53,10 @@ def valley_floor(objective: Objective, space: Space, start: AnySet) -> list[Tria
     return floor
 
 
-def along_valley(objective: Objective, space: Space, best: AnySet, floor: Sequence[Trial]) -> list[AnySet]:
-    """Step to both sides of the valley, from the best set and from each point of its floor.
+def along_valley(
+    objective: Objective, space: Space, best: ParameterSet, floor: Sequence[Trial]
+) -> list[ParameterSet]:
+    """Return candidates on and beside the valley: the best set, the floor, and steps to both sides of each.
 
     The steps change the first parameter, and the others follow as their covariance says.
     """
@@ -58,7 +64,9 @@ def along_valley(objective: Objective, space: Space, best: AnySet, floor: Sequen
     return list(dict.fromkeys(one for centre in centres for one in _across(objective, space, centre, valley)))
 
 
-def _across(objective: Objective, space: Space, centre: AnySet, valley: Sequence[str]) -> list[AnySet]:
+def _across(
+    objective: Objective, space: Space, centre: ParameterSet, valley: Sequence[str]
+) -> list[ParameterSet]:
     values, sets = centre.values, [centre]
     if names := (across := space.holding({name: values[name] for name in valley})).names:
         units = np.array([space.unit(name, values[name]) for name in names])
@@ -70,53 +78,47 @@ def _across(objective: Objective, space: Space, centre: AnySet, valley: Sequence
         parameters = [space.parameters[name] for name in names]
         for step in filter(None, SIDE_STEPS[len(valley)]):
             moves = zip(parameters, np.clip(step * direction, -10, 10).tolist(), strict=True)
-            with suppress(InputError):  # the form has no meaning there
-                sets.append(
-                    across.nearest({p.name: p.from_scale(p.to_scale(values[p.name]) + h) for p, h in moves})
-                )
+            with suppress(InputError):  # the potential is invalid there
+                moved = {p.name: p.from_scale(p.to_scale(values[p.name]) + h) for p, h in moves}
+                sets.append(across.nearest(moved))
     return sets
 
 
-def on_grid(name: str, space: Space, scan: Mapping[str, Scan]) -> list[AnySet]:
+def on_grid(name: str, space: Space, scan: Mapping[str, Scan]) -> list[ParameterSet]:
     """Return every combination of the scanned values, as Hohls (1997, Appendix C.1) lays them."""
     grid, refusal = [], None
     for values in itertools.product(*(scan[free].values() for free in space.names)):
+        scanned = dict(zip(space.names, values, strict=True))
         try:
-            grid.append(
-                space.start.with_values({**space.fixed, **dict(zip(space.names, values, strict=True))})
-            )
+            grid.append(space.start.with_values({**space.fixed, **scanned}))
         except InputError as error:
             refusal = refusal or error
     if refusal and not grid:
         raise InputError(f"{name}: no candidate of the scan is allowed; for example, {refusal}")
     if refusal:
         lost = math.prod(one.count for one in scan.values()) - len(grid)
-        warn(f"{name}: left out {lost} candidates of the scan; for example, {refusal}")
+        warn(f"{name}: left out {lost} candidates of the scan; for example, {refusal}", "left out", gas=name)
     return grid
 
 
-LEADING_ROWS = 4
-LARGEST_ERROR = 1e100
-
-
 class _Batch:
-    """Some rows of one effect, with their plain SSE and their χ² for any set."""
+    """Some rows of one effect that are evaluated together. `sums(set)` gives their SSE and χ², cached."""
 
-    def __init__(self, rows: Sequence[Row], values: Callable[[AnySet], Array]) -> None:
+    def __init__(self, rows: Sequence[Row], values: Callable[[ParameterSet], Array]) -> None:
         self.effect, self.size = rows[0].effect, len(rows)
         self._values, self._measured = values, measured(rows)
         self.sums = cache(self._sums)
 
-    def _sums(self, parameters: AnySet) -> tuple[float, float]:
+    def _sums(self, parameters: ParameterSet) -> tuple[float, float]:
         try:
             errors = np.fmin(np.abs(self._values(parameters) - self._measured[0]), LARGEST_ERROR)
-        except InputError:  # it has no wall
+        except InputError:  # the potential lets the pair collapse
             errors = np.full(self.size, LARGEST_ERROR)
         weighted = errors / self._measured[1]
         return float(errors @ errors), float(weighted @ weighted)
 
 
-def evaluated(objective: Objective, sets: Sequence[AnySet]) -> list[Candidate]:
+def evaluated(objective: Objective, sets: Sequence[ParameterSet]) -> list[Candidate]:
     """Return the sets as candidates, with their sums on B(T) if that has rows."""
     if "pressure" not in objective.effects:
         return [Candidate(parameters, {}, {}) for parameters in sets]
@@ -133,20 +135,20 @@ def ranked(candidates: Iterable[Candidate], weighted: bool) -> list[Candidate]:
 
 
 class Dominance(NamedTuple):
-    """The candidate by which another is dominated."""
+    """Why a candidate is not on the front."""
 
-    by: int
-    running: Array  # its sums so far
+    by: int  # the index of a candidate that dominates it
+    running: Array  # its own sums when it was abandoned
 
 
 def sweep(
     first: Sequence[float], others: int, shares: Callable[[int], Iterable[tuple[int, float]]]
 ) -> dict[int, Dominance]:
-    """Return what dominates each candidate that is not on the Pareto front.
+    """Return, by its index, why each candidate that is not on the Pareto front was abandoned.
 
-    `first` holds each candidate's first sum, in ascending order. `shares(candidate)` yields the
-    non-negative parts of its `others` further sums, as (which sum, part), and is read no further
-    than need be. A part can only raise a sum, so the front is exactly that of a full evaluation.
+    `first` holds each candidate's sum on B(T), in ascending order. `shares(index)` yields the non-negative
+    parts of its `others` further sums, as (which sum, part), and is read only until the candidate is
+    dominated. A part can only raise a sum, so the front is exactly that of a full evaluation.
 
     >>> list(sweep([1.0, 2.0, 3.0], 1, lambda index: [(0, (5.0, 6.0, 4.0)[index])]))
     [1]
@@ -160,7 +162,7 @@ def sweep(
         parts = iter(shares(index))
         while not (dominating := _dominates(sums, running)).any():
             if (part := next(parts, None)) is None:
-                beaten = _dominates(running, sums)  # only one with the same first sum can be
+                beaten = _dominates(running, sums)  # possible only among ties on B(T)
                 dominated |= {front[place]: Dominance(index, sums[place]) for place in np.flatnonzero(beaten)}
                 front = [*(member for member in front if member not in dominated), index]
                 sums = np.vstack([sums[~beaten], running])
@@ -172,15 +174,14 @@ def sweep(
 
 
 class Pruning:
-    """Prunes candidates on some effects of an objective. A sum is computed once, however often it prunes."""
+    """Prunes candidates on B(T) and some `effects`, by χ² if `weighted` and else by the plain SSE."""
 
     def __init__(self, objective: Objective, effects: Sequence[str], weighted: bool) -> None:
         self.objective, self.effects, self.weighted = objective, effects, weighted
         self._batches = _batches(objective, effects, weighted)
-        self._rest: list[_Batch] = []
-        if others := [effect for effect in objective.effects if effect not in ("pressure", *effects)]:
-            rest = objective.only(others)
-            self._rest = [_part(rest, effect) for effect in others]
+        others = [effect for effect in objective.effects if effect not in ("pressure", *effects)]
+        rest = objective.only(others)
+        self._rest = [_part(rest, effect) for effect in others]  # evaluated only for the front
 
     def __call__(self, candidates: Sequence[Candidate]) -> list[Candidate]:
         """Rank the candidates, prune them, and evaluate those on the Pareto front on all effects."""
@@ -189,7 +190,7 @@ class Pruning:
 
         def shares(index: int) -> Iterator[tuple[int, float]]:
             for batch in batches:
-                done[index].append(batch.sums(candidates[index].parameters))
+                done[index].append(batch.sums(candidates[index].parameter_set))
                 yield self.effects.index(batch.effect), done[index][-1][self.weighted]
 
         dominated = sweep([_on_pressure(one, self.weighted) for one in candidates], len(self.effects), shares)
@@ -201,11 +202,10 @@ class Pruning:
                     f"after {seen} of {total} further rows" if batches else "on B(T)"
                 )
                 running = dict(zip(self.effects, dominance.running[1:].tolist(), strict=True))
-                results.append(
-                    replace(_with_sums(candidate, batches, parts), kept=False, reason=reason, running=running)
-                )
+                summed = _with_sums(candidate, batches, parts)
+                results.append(replace(summed, kept=False, reason=reason, running=running))
             else:
-                parts += [batch.sums(candidate.parameters) for batch in self._rest]
+                parts += [batch.sums(candidate.parameter_set) for batch in self._rest]
                 results.append(replace(_with_sums(candidate, batches + self._rest, parts), kept=True))
         return results
 
@@ -224,18 +224,17 @@ def _dominates(one: Array, other: Array) -> np.ndarray:
 
 
 def _batches(objective: Objective, effects: Sequence[str], weighted: bool) -> list[_Batch]:
-    """Return the few weightiest rows of each effect, which often settle the matter, and then the others.
+    """Return a batch of the few weightiest rows of each effect, and then one of its other rows.
 
-    A call costs much the same for one temperature as for many, so smaller batches would save nothing.
+    The first often suffice to abandon a candidate. A batch costs much the same for one temperature as for
+    many, so smaller ones would save nothing.
     """
     leading, trailing = [], []
     for effect in effects:
         own = used_rows(objective.rows, [effect])
         values, uncertainties = measured(own)
-        own = [
-            own[index]
-            for index in np.argsort(-np.abs(values) / uncertainties**weighted, stable=True).tolist()
-        ]
+        order = np.argsort(-np.abs(values) / uncertainties**weighted, stable=True)
+        own = [own[index] for index in order.tolist()]
         cut = LEADING_ROWS if len(own) > LEADING_ROWS + 2 else len(own)
         leading.append(own[:cut])
         trailing.append(own[cut:])
@@ -247,19 +246,14 @@ def _with_sums(
     candidate: Candidate, batches: Sequence[_Batch], parts: Sequence[tuple[float, float]]
 ) -> Candidate:
     """Return a candidate with the sums of B(T), and of each effect whose batches were all evaluated."""
-    sse, chi2 = (
-        {e: v for e, v in sums.items() if e == "pressure"} for sums in (candidate.sse, candidate.chi2)
-    )
+    sse = {effect: value for effect, value in candidate.sse.items() if effect == "pressure"}
+    chi2 = {effect: candidate.chi2[effect] for effect in sse}
     unfinished = {batch.effect for batch in batches[len(parts) :]}
     for batch, (plain, weighted) in zip(batches, parts, strict=False):
         if batch.effect not in unfinished:
             sse[batch.effect] = sse.get(batch.effect, 0.0) + plain
             chi2[batch.effect] = chi2.get(batch.effect, 0.0) + weighted
-    return Candidate(candidate.parameters, sse, chi2)
-
-
-WEIGHT_STEP = 3.0  # the factor between the weights of neighbours on the front
-MOST_WEIGHTS = 25
+    return Candidate(candidate.parameter_set, sse, chi2)
 
 
 def pruning_effects(objective: Objective, options: FitOptions) -> tuple[list[str], str]:
@@ -273,40 +267,44 @@ def pruning_effects(objective: Objective, options: FitOptions) -> tuple[list[str
     return effects, f"no {' or '.join(lacking)} rows can be used, so the pruning is on {', '.join(effects)}"
 
 
-def best_by_score(objective: Objective, front: Sequence[Candidate]) -> AnySet:
+def best_by_score(objective: Objective, front: Sequence[Candidate]) -> ParameterSet:
     """Return the set of a front that has the best score on the effects of an objective."""
     points = dict(zip(objective.effects, np.bincount(objective.groups).tolist(), strict=True))
-    return min(front, key=lambda one: sum(math.log1p(one.chi2[e] / n) for e, n in points.items())).parameters
+    best = min(front, key=lambda one: sum(math.log1p(one.chi2[e] / n) for e, n in points.items()))
+    return best.parameter_set
 
 
 def completed(
     pruning: Pruning,
     space: Space,
     candidates: Sequence[Candidate],
-    known: Sequence[AnySet],
+    known: Sequence[ParameterSet],
     options: FitOptions,
 ) -> list[Candidate]:
-    """Add the sets that carry the front to the best fit to each pruning effect, and prune again.
+    """Extend the front to the best fit to each pruning effect alone, and prune again.
 
     The first of the `known` sets is the best fit to B(T). The others become candidates too.
     """
     whole, sets = replace(pruning.objective, by_score=False, robust=False), list(known)
     for effect in pruning.effects:
         pair = replace(whole, rows=fitted_rows(whole.rows, ["pressure", effect]))
-        sums = {c.parameters: (c.chi2 if pruning.weighted else c.sse)[effect] for c in candidates if c.kept}
+        sums = {
+            c.parameter_set: (c.chi2 if pruning.weighted else c.sse)[effect] for c in candidates if c.kept
+        }
         others = [*known[1:], min(sums, key=sums.__getitem__)]
-        sets += _traced(
-            pair if pruning.weighted else pair.with_equal_weights(), space, known[0], others, options
-        )
-    present = {candidate.parameters for candidate in candidates}
-    return pruning(
-        [*candidates, *evaluated(whole, [one for one in dict.fromkeys(sets) if one not in present])]
-    )
+        pair = pair if pruning.weighted else pair.with_equal_weights()
+        sets += _traced(pair, space, known[0], others, options)
+    present = {candidate.parameter_set for candidate in candidates}
+    return pruning([*candidates, *evaluated(whole, [s for s in dict.fromkeys(sets) if s not in present])])
 
 
 def _traced(
-    objective: Objective, space: Space, best: AnySet, others: Sequence[AnySet], options: FitOptions
-) -> list[AnySet]:
+    objective: Objective,
+    space: Space,
+    best: ParameterSet,
+    others: Sequence[ParameterSet],
+    options: FitOptions,
+) -> list[ParameterSet]:
     """Trace the Pareto front of B(T) and one more effect, from the best fit to one to the best to the other.
 
     Each point minimises χ²(B) + w χ²(effect). The weight w rises from next to nothing at `best`. The front
@@ -315,25 +313,24 @@ def _traced(
     """
     is_second = objective.marks(objective.effects[1:])
 
-    def sums(parameters: AnySet) -> tuple[float, float]:
+    def sums(parameters: ParameterSet) -> tuple[float, float]:
         squares = objective.residuals(parameters, objective.coarse(parameters)) ** 2
         return float(squares[~is_second].sum()), float(squares[is_second].sum())
 
-    def walk(point: AnySet, weight: float, rising: bool) -> None:
+    def walk(point: ParameterSet, weight: float, rising: bool) -> None:
         before = sums(point)
         for _ in range(MOST_WEIGHTS):
-            weighted = objective.reweighted(
-                objective.targets[1] / np.where(is_second, math.sqrt(weight), 1.0)
-            )
-            point = descend(weighted, space, point, gain=2e-3).parameters
+            deviations = objective.targets[1] / np.where(is_second, math.sqrt(weight), 1.0)
+            point = descend(objective.reweighted(deviations), space, point, gain=2e-3).parameters
             after = traced[point] = sums(point)
             shares = after[0], weight * after[1]
+            # An end is reached when one effect dominates the cost and has stopped improving.
             has_settled = shares[rising] > 30 * shares[not rising] and after[rising] > 0.99 * before[rising]
             if has_settled or (after[1] < 0.01 if rising else after[0] < 1.1 * traced[best][0]):
                 return
             before, weight = after, weight * (WEIGHT_STEP if rising else 1 / WEIGHT_STEP)
 
-    def join(other: AnySet, *directions: bool) -> None:
+    def join(other: ParameterSet, *directions: bool) -> None:
         first, second = sums(other)
         if all(first < 0.9 * one or second < 0.95 * two - 0.01 for one, two in traced.values()):
             traced[other] = first, second

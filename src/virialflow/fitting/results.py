@@ -1,9 +1,9 @@
-"""What a fit finds, as plain data that can be saved and read back whole."""
+"""What a fit finds, as plain data that can be saved and read back whole, and that can draw itself."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -13,7 +13,9 @@ from virialflow.errors import InputError, unknown
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.propagation import Covariance
 from virialflow.fitting.rows import Row
-from virialflow.sets import AnySet, ParameterSet, as_set
+from virialflow.fitting.set_table import JOINT
+from virialflow.potentials.base import Potential
+from virialflow.sets import ParameterSet
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,25 +35,16 @@ FlagKind = Literal[
     "missed effect",
 ]
 LINEAR_WITHIN = 0.3  # the share of t standard errors by which an interval's end may differ from them
-
-
-class _AsGiven:
-    """Tells Pydantic to leave a set alone. Whoever reads a file builds the sets."""
-
-    def __get_pydantic_core_schema__(self, *_: object) -> dict[str, str]:
-        return {"type": "any"}
-
-
-SavedSet = Annotated[AnySet, _AsGiven()]
+MOST_WAVELENGTHS = 3  # that a plot tells apart
 
 
 class _HasSet:
-    parameters: AnySet
+    parameter_set: ParameterSet
 
     @property
-    def parameter_set(self) -> ParameterSet:
-        """The whole set."""
-        return as_set(self.parameters)
+    def parameters(self) -> ParameterSet | Potential:
+        """The set as users get it: for `pressure` and `joint`, the bare potential."""
+        return self.parameter_set.plain
 
 
 @dataclass(frozen=True)
@@ -92,7 +85,7 @@ def score(effects: Iterable[Agreement]) -> float:
 
 @dataclass(frozen=True)
 class FittedCurve:
-    """One effect at one wavelength."""
+    """The measurements of one effect at one wavelength with the model's curve, kept for drawing."""
 
     effect: str
     wavelength_nm: float | None
@@ -112,7 +105,7 @@ class Flag:
 class ProfilePoint(_HasSet):
     """The best parameters with one of them held, and how much worse they fit than the set itself."""
 
-    parameters: SavedSet
+    parameter_set: ParameterSet
     delta_chi2: float
 
 
@@ -131,7 +124,7 @@ class ParameterEstimate:
     profile: tuple[ProfilePoint, ...] = field(repr=False)  # in ascending order of this parameter
 
     def is_linear(self, thresholds: tuple[float, float]) -> bool:
-        """Whether the standard error gives both intervals, whose Δχ² are `thresholds`."""
+        """Whether ± t standard errors reproduce both profile intervals, whose Δχ² = t² are `thresholds`."""
         if not self.standard_error:
             return False
         reaches = np.abs(np.array([self.interval_68, self.interval_95]) - self.value)
@@ -141,23 +134,32 @@ class ParameterEstimate:
 
 @dataclass(frozen=True)
 class ErrorBudget:
-    """All that the uncertainty of a computed quantity needs.
+    """What `bands.band` needs to give the uncertainty of anything computed from a fitted set.
 
-    The parameters `linear` vary as `covariance` says. Any others vary along a valley, and `valley`
-    holds the points of it that lie within the 68 % intervals.
+    The parameters `linear` are well described by `covariance`. Any others are loose along a valley of χ².
     """
 
     linear: tuple[str, ...]
-    covariance: Matrix  # with the other parameters held
-    valley: tuple[SavedSet, ...]
-    readjusted: dict[str, SavedSet]  # the fit of the molecule with each of its variations
+    covariance: Matrix  # with the loose parameters held
+    valley_sets: tuple[ParameterSet, ...]  # points of the valley within the 68 % intervals
+    refits: dict[str, ParameterSet]  # the set, fitted again with each uncertain molecular property raised
+
+    @property
+    def valley(self) -> tuple[ParameterSet | Potential, ...]:
+        """`valley_sets` under its released name, and with bare potentials as in `FittedSet.parameters`."""
+        return tuple(one.plain for one in self.valley_sets)
+
+    @property
+    def readjusted(self) -> dict[str, ParameterSet | Potential]:
+        """`refits`, likewise."""
+        return {name: one.plain for name, one in self.refits.items()}
 
 
 @dataclass(frozen=True)
 class Candidate(_HasSet):
-    """A parameter set that enters the pruning, with the sums of each effect that was evaluated in full."""
+    """A set that competes for the Pareto front, with the SSE and χ² of each effect evaluated in full."""
 
-    parameters: SavedSet
+    parameter_set: ParameterSet
     sse: dict[str, float]
     chi2: dict[str, float]
     kept: bool | None = None  # whether it lies on the Pareto front; None before the pruning
@@ -174,7 +176,7 @@ class FittedSet(_HasSet, Displayable):
     """
 
     name: str
-    parameters: SavedSet
+    parameter_set: ParameterSet
     estimates: tuple[ParameterEstimate, ...]  # of the free parameters
     covariance_matrix: Matrix | None  # in the order of `estimates`; None if singular
     degrees_of_freedom: float | None  # of Student's t; None where the quoted uncertainties are taken as known
@@ -188,7 +190,7 @@ class FittedSet(_HasSet, Displayable):
     max_order: int
     quantum: bool
     priors: dict[str, tuple[float, float]] = field(default_factory=dict)  # the mean and the deviation
-    candidates: tuple[Candidate, ...] = ()  # of a set with a potential of its own; else see `GasFit`
+    candidates: tuple[Candidate, ...] = ()  # only for a gas's own set; those of `joint` are in `GasFit`
     pruned_on: tuple[str, ...] = ()  # the effects on which those were pruned
     curves: tuple[FittedCurve, ...] = ()
     cautions: tuple[str, ...] = ()  # the warnings of the integrals at the minimum
@@ -229,33 +231,30 @@ class FittedSet(_HasSet, Displayable):
 
     def estimate(self, name: str) -> ParameterEstimate | None:
         """Return the estimate of a parameter, or None if that is held. Any other name is refused."""
-        if name not in self.parameters.values:
-            raise InputError(f"set {self.name!r}: {unknown('parameter', str(name), self.parameters.values)}")
+        if name not in self.parameter_set.values:
+            raise InputError(
+                f"set {self.name!r}: {unknown('parameter', str(name), self.parameter_set.values)}"
+            )
         return next((estimate for estimate in self.estimates if estimate.name == name), None)
 
     def plain_error(self, estimate: ParameterEstimate) -> float | None:
-        """Return a standard error if it may be shown bare: if it describes the profile intervals."""
+        """Return a parameter's standard error, or None if it would misstate the profile intervals."""
         is_plain = estimate.status != "not determined" and estimate.is_linear(self.thresholds)
         return estimate.standard_error if is_plain else None
 
     def rows(self) -> list[dict[str, Any]]:
         """Return a row for each fitted parameter. An error that would mislead is left empty."""
+        ends = ("low_68", "high_68", "low_95", "high_95")
         return [
             {"set": self.name, "parameter": one.name, "value": one.value, "error": self.plain_error(one)}
-            | dict(
-                zip(
-                    ("low_68", "high_68", "low_95", "high_95"), one.interval_68 + one.interval_95, strict=True
-                )
-            )
-            | {"unit": self.parameters.parameter(one.name).unit, "status": one.status}
+            | dict(zip(ends, one.interval_68 + one.interval_95, strict=True))
+            | {"unit": self.parameter_set.parameter(one.name).unit, "status": one.status}
             for one in self.estimates
         ]
 
     def _title(self) -> str:
-        values = ", ".join(f"{one.name} = {one.value:.4g}" for one in self.estimates[:7])
-        return (
-            f"{self.name}, {values or 'nothing fitted'}; χ²/N = {self.chi2 / self.points:.3g}, {self.status}"
-        )
+        values = ", ".join(f"{one.name} = {one.value:.4g}" for one in self.estimates[:7]) or "nothing fitted"
+        return f"{self.name}, {values}; χ²/N = {self.chi2 / self.points:.3g}, {self.status}"
 
     def _draw(self, axes: "Axes", /, effect: str | None = None) -> None:
         draw_curves(axes, {self.name: self.curves}, effect)
@@ -277,7 +276,7 @@ class GasFit(Displayable):
     joint: FittedSet | None = None
     pruned_on: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    further: tuple[FittedSet, ...] = ()  # `extended`, and the gas's own sets that list `fit`
+    further: tuple[FittedSet, ...] = ()  # the extra sets, and the gas's own sets that list `fit`
 
     @property
     def sets(self) -> dict[str, FittedSet]:
@@ -313,15 +312,12 @@ class Prediction(_HasSet):
     """One effect, as predicted by the fit of a set to all the others."""
 
     effect: str
-    parameters: SavedSet
+    parameter_set: ParameterSet
     determined: bool  # whether the other effects fix the parameters; if not, the prediction is one of many
     values: tuple[float, ...]  # at the effect's fitted rows, in their order
     predicted: Agreement
     fitted: Agreement  # of the set itself, which saw the effect
-    set: str = "joint"
-
-
-MOST_WAVELENGTHS = 3
+    set: str = JOINT
 
 
 def draw_curves(axes: "Axes", sets: Mapping[str, Sequence[FittedCurve]], effect: str | None) -> None:

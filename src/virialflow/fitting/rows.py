@@ -37,7 +37,7 @@ RULES = {
 
 @dataclass(frozen=True)
 class Row:
-    """A measurement, and what became of it."""
+    """A measurement, with whether and how a fit uses it."""
 
     measurement: Measurement
     used: bool  # whether it is compared with the model, and fitted unless it is of C(T)
@@ -55,7 +55,7 @@ class Row:
 
 
 def select_rows(gas: Gas, options: FitOptions | None = None) -> tuple[Row, ...]:
-    """Apply `RULES` to every measurement of a gas, in their order. None is dropped."""
+    """Apply `RULES` to every measurement of a gas. Each gives one row, in order, even if it is left out."""
     options = options or FitOptions()
     excluded = _excluded_sources(gas, options)
     rows = [_judged(measurement, gas.molecule, excluded) for measurement in gas.measurements]
@@ -105,12 +105,14 @@ def warn_of_rows(gas: Gas, rows: Sequence[Row]) -> None:
     say = note if gas.bundled_data else warn
     if counts := Counter(row.rules[0] for row in rows if not row.used):
         reasons = ", ".join(f"{rule}: {count}" for rule, count in counts.items())
-        say(f"{gas.key}: left out {counts.total()} of {len(rows)} rows ({reasons})")
+        say(f"{gas.key}: left out {counts.total()} of {len(rows)} rows ({reasons})", "left out", gas=gas.key)
     assumed = {row.effect: row.uncertainty for row in rows if "assumed uncertainty" in row.rules}
     for effect, uncertainty in assumed.items():
         say(
             f"{gas.key}: no {effect} row has an uncertainty, so all were given {uncertainty:.3g} "
-            f"{EFFECTS[effect].unit}; the errors of the fit follow from their scatter, but its χ² is nominal"
+            f"{EFFECTS[effect].unit}; the errors of the fit follow from their scatter, but its χ² is nominal",
+            "assumed",
+            gas=gas.key,
         )
 
 
@@ -135,7 +137,7 @@ def _judged(measurement: Measurement, molecule: Molecule, excluded: set[str]) ->
 
 
 def _with_model(row: Row, molecule: Molecule) -> Row:
-    """Find whether the model has a value for a row, and at which wavelength."""
+    """Leave a row out if the model cannot compute it; else give it the wavelength to compute it at."""
     measurement, effect = row.measurement, effect_named(row.effect)
     lacking = replace(row, computable=False)
     if measurement.temperature_K is None:

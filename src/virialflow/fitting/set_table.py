@@ -52,14 +52,13 @@ def _hohls(gas: "Gas") -> Model:
     from virialflow.potentials.hohls import HohlsPotential
     from virialflow.sets import ParameterSet
 
-    return Model(ParameterSet(HohlsPotential(0.35, 100.0)))  # the search draws its own starting values
+    return Model(ParameterSet.of(HohlsPotential(0.35, 100.0)))  # the search draws its own starting values
 
 
 def _extended(gas: "Gas") -> Model:
     """Return Hohls's potential with a free exponent, and a polarizability with the overlap term (σ/R)⁹."""
     from virialflow.effects.entries import EFFECTS
     from virialflow.polarizability.short_range import ShortRange
-    from virialflow.potentials.hohls import typical_size_nm
     from virialflow.sets import Allowance, ParameterSet
 
     overlap = ShortRange(overlap=-0.15, overlap_anisotropy=-1.0, decay="power")
@@ -67,7 +66,7 @@ def _extended(gas: "Gas") -> Model:
         *(Allowance(effect, 0.002, 0.02) for effect in ("pressure", "acoustic")),
         *(Allowance(name, 0.05) for name, effect in EFFECTS.items() if effect.electromagnetic),
     )
-    size = typical_size_nm(gas.molecule)
+    size = gas.molecule.typical_size_nm
     priors = {  # B(T) of a polar molecule trades size for depth almost freely, so its R₀ has narrower bounds
         "r0_nm": Prior(size, 0.05 * size, reach=3.0 if any(gas.molecule.dipole) else 5.0),
         "repulsion_exponent": Prior(17.0, 4.0),

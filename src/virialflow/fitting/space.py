@@ -1,7 +1,8 @@
-"""The parameters that a fit may try, as a box of coordinates between 0 and 1.
+"""The values that a fit may try, as a box of coordinates between 0 and 1.
 
-Each lies on its own scale; a logarithmic one straightens the χ² valley. Where the form couples the limits
-of some parameters, the coordinate of each spans whatever range the earlier ones leave it.
+Each parameter is mapped on its own scale, since a logarithmic one straightens the χ² valley. Where a
+potential couples the limits of two parameters, as those of two shape factors, the later one's coordinate
+spans whatever range the earlier one leaves it. So the solver needs no constraints but the box.
 """
 
 import math
@@ -16,7 +17,7 @@ from virialflow.errors import InputError, warn
 from virialflow.fitting.options import FitOptions
 from virialflow.gas_data import Gas
 from virialflow.parameters import Bounds, Parameter, SearchRegion
-from virialflow.sets import AnySet, as_set
+from virialflow.sets import ParameterSet
 
 AT_BOUND = 2e-3  # of a coordinate's range
 
@@ -25,7 +26,7 @@ AT_BOUND = 2e-3  # of a coordinate's range
 class Space:
     """The bounds of the free parameters of a set, and the values of all its others."""
 
-    start: AnySet
+    start: ParameterSet
     bounds: Mapping[str, Bounds]
     fixed: Mapping[str, float]
     region: SearchRegion
@@ -36,18 +37,18 @@ class Space:
         cls,
         gas: Gas,
         options: FitOptions,
-        start: AnySet,
+        start: ParameterSet,
         names: Sequence[str],
-        preferred: Mapping[str, Bounds] | None = None,
+        preferred: Mapping[str, Bounds],
     ) -> "Space":
-        """Free those of some parameters that the molecule has and the options do not fix.
+        """Return the space in which `names` are free, except those fixed or meaningless for the molecule.
 
-        The form's default bounds give way to `preferred`, those to the gas's `fit_bounds`, and those to
-        the options.
+        A parameter's bounds are the first that exist of the options', the gas's `fit_bounds`, `preferred`
+        (which follow from a prior), and the model's defaults.
         """
-        whole, molecule = as_set(start), gas.molecule
-        region = whole.potential.search_region(molecule, options.least_s)
-        usual = {**region.bounds, **whole.polarizability.search_region(molecule).bounds}
+        molecule = gas.molecule
+        region = start.potential.search_region(molecule).with_options(least_s=options.least_s)
+        usual = {**region.bounds, **start.polarizability.search_region(molecule).bounds}
         given = {**gas.fit_bounds, **options.bounds}
         bounds, fixed = {}, dict(start.values)
         for one in start.parameters:
@@ -61,21 +62,16 @@ class Space:
                 fixed[name] = value
                 _warn_if_absurd(gas, one, (value, value), usual[name])
             else:
-                low, high = (preferred or {}).get(name, usual[name])
-                if low <= 0 < usual[name][0]:  # a wide prior on the log scale
+                low, high = preferred.get(name, usual[name])
+                if low <= 0 < usual[name][0]:  # a wide prior must not take a positive parameter to zero
                     low = usual[name][0]
                 low, high = given.get(name, (low, high))
                 bounds[name] = _searchable(gas, one, max(low, one.bounds[0]), min(high, one.bounds[1]))
                 _warn_if_absurd(gas, one, bounds[name], usual[name])
                 del fixed[name]
-        mirrors = {
-            name: ends
-            for name, ends in region.mirrors.items()
-            if name in bounds and name not in {**given, **(preferred or {})}
-        }
-        space = cls(
-            start, bounds, fixed, replace(region, mirrors=mirrors), {p.name: p for p in start.parameters}
-        )
+        by_default = bounds.keys() - given.keys() - preferred.keys()  # a chosen range has no mirror image
+        region = replace(region, mirrors={n: ends for n, ends in region.mirrors.items() if n in by_default})
+        space = cls(start, bounds, fixed, region, {one.name: one for one in start.parameters})
         for name in bounds:
             low, high = space.limits(name)
             if low >= high:
@@ -91,7 +87,7 @@ class Space:
 
     @property
     def valley(self) -> list[str]:
-        """Those of them that span the χ² valley."""
+        """The free parameters that B(T) hardly determines, and which so span its χ² valley."""
         return [name for name in self.names if self.parameters[name].valley]
 
     def holding(self, values: Mapping[str, float]) -> "Space":
@@ -113,7 +109,7 @@ class Space:
         return one.to_scale(low), one.to_scale(high)
 
     def unit(self, name: str, value: float) -> float:
-        """Return the change of a parameter for a unit step on its scale."""
+        """Return d(value)/d(scaled value): the value itself on the log scale, and else 1."""
         return value if self.parameters[name].scale == "log" else 1.0
 
     def undetermined_error(self, name: str, value: float) -> float:
@@ -126,7 +122,7 @@ class Space:
         default = (high - low) / 10 if one.scale == "linear" else 0.15 if one.length_power == 1 else 0.4
         return (one.undetermined or default) * self.unit(name, value)
 
-    def decode(self, coordinates: Array) -> AnySet:
+    def decode(self, coordinates: Array) -> ParameterSet:
         """Return the set at some coordinates."""
         values = dict(self.fixed)
         for name, coordinate in zip(self.bounds, coordinates.tolist(), strict=True):
@@ -145,12 +141,12 @@ class Space:
             coordinates.append((to_scale(values[name]) - to_scale(low)) / width if width > 0 else 0.5)
         return np.array(coordinates)
 
-    def nearest(self, wanted: Mapping[str, float]) -> AnySet:
-        """Return the set with some values, moved into the space."""
+    def nearest(self, wanted: Mapping[str, float]) -> ParameterSet:
+        """Return the set with the wanted values, each moved into its range if need be."""
         return self.decode(self.encode(wanted))
 
     def slopes(self, coordinates: Array, values: Mapping[str, float]) -> Array:
-        """Return the derivatives `[parameter, coordinate]` at a point that is given both ways."""
+        """Return d(value)/d(coordinate) as `[parameter, coordinate]`. `values` are those at `coordinates`."""
         known, slopes, step = dict(self.fixed), np.zeros((len(self.names),) * 2), 1e-7
         for row, name in enumerate(self.names):
             low, high = self.scaled_limits(name, known)
@@ -189,5 +185,7 @@ def _warn_if_absurd(gas: Gas, parameter: Parameter, given: Bounds, usual: Bounds
         held = f"at {given[0]:g}" if given[0] == given[1] else "between {:g} and {:g}".format(*given)
         warn(
             f"{gas.key}: {parameter.name} is held {held} {parameter.unit}, but such a molecule has "
-            f"{usual[0]:.3g} to {usual[1]:.3g}; check the unit"
+            f"{usual[0]:.3g} to {usual[1]:.3g}; check the unit",
+            "implausible",
+            gas=gas.key,
         )

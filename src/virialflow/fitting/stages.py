@@ -1,4 +1,9 @@
-"""The fit of a gas: to B(T) first, then pruned and refined on every effect that has data."""
+"""The fit of a gas, stage by stage.
+
+The first stage fits the set `pressure` to B(T), and lays candidates along its valley. The second prunes them
+with the other effects, and refines the survivors to the set `joint`. The extra sets and the gas's own follow,
+each by itself. `predict` then tests the sets on effects that they have not seen.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,14 +11,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, held_warnings, note, warn
-from virialflow.fitting import extended
-from virialflow.fitting.descent import descend
-from virialflow.fitting.estimates import fitted_set, of_mirror
-from virialflow.fitting.extended import widened
+from virialflow.fitting.descent import Trial, by_cost, descend, fine_trial, minima, seeded_starts
+from virialflow.fitting.estimates import fitted_set, mirror_flags
 from virialflow.fitting.objective import Linearised, Objective, relative_errors
-from virialflow.fitting.options import HOHLS, FitOptions
-from virialflow.fitting.problems import EXPONENT, Problem, check_names, is_scanned, problem_of, wanted_sets
+from virialflow.fitting.options import EXPONENT, FitOptions
+from virialflow.fitting.problems import Problem, check_names, is_scanned, problem_of, wanted_sets
 from virialflow.fitting.pruning import (
     Pruning,
     along_valley,
@@ -27,17 +31,19 @@ from virialflow.fitting.pruning import (
 )
 from virialflow.fitting.results import FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import Row, fitted_rows, select_rows, warn_of_rows
-from virialflow.fitting.search import by_cost, confirmed, minima, seeded_starts
-from virialflow.fitting.values import OnGrid, search_grid
+from virialflow.fitting.set_table import BASIC_SETS, JOINT, PRESSURE, SET_TABLE
+from virialflow.fitting.space import Space
 from virialflow.fitting.verdicts import agreements, anisotropy_conflict
-from virialflow.gas_data import FITTED_SETS, Gas
+from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Symmetry
-from virialflow.potentials.hohls import typical_size_nm
 from virialflow.progress import track
-from virialflow.sets import AnySet
+from virialflow.sets import ParameterSet
 
 FLOOR_STARTS = 3  # the lowest points of the valley, from which the search starts again
 QUIET = ("not linear", "missed effect")  # the flags that do not warn, since the results show them
+TOLERATED = 2.0  # the χ²/N to which a fit with priors inflates the variances of an electromagnetic effect
+MOST_COST = 12.0  # in χ²; chance exceeds it in 2 % of the fits of four parameters
+MOST_INFLATIONS, MOST_HALVINGS = 12, 12
 
 
 def fit(gas: Gas, options: FitOptions | None = None, only: Sequence[str] = ()) -> GasFit:
@@ -53,11 +59,9 @@ def fit(gas: Gas, options: FitOptions | None = None, only: Sequence[str] = ()) -
             if not problem.objective.rows:
                 raise InputError(f"{gas.key} lacks the measurements for the set {problem.name!r}")
         warn_of_rows(gas, rows)
-        result = (
-            _first_stage(gas, rows, options) if {*only} & {*FITTED_SETS} else GasFit(gas.key, options, rows)
-        )
-        result = _second_stage(gas, result) if "joint" in only else result
-        return _with_further(gas, result, [one for one in problems if one.name not in FITTED_SETS])
+        is_basic = any(name in BASIC_SETS for name in only)
+        result = _first_stage(gas, rows, options) if is_basic else GasFit(gas.key, options, rows)
+        return _with_further(gas, _second_stage(gas, result) if JOINT in only else result, problems)
 
 
 def fit_set(gas: Gas, name: str, options: FitOptions | None = None) -> FittedSet:
@@ -68,11 +72,7 @@ def fit_set(gas: Gas, name: str, options: FitOptions | None = None) -> FittedSet
 def fitted_names(gas: Gas, options: FitOptions | None = None) -> list[str]:
     """Return the names of the sets that `fit` gives, without fitting."""
     options = options or FitOptions()
-    return [
-        problem.name
-        for problem in _problems(gas, select_rows(gas, options), options)
-        if problem.objective.rows
-    ]
+    return [one.name for one in _problems(gas, select_rows(gas, options), options) if one.objective.rows]
 
 
 def check_options(gas: Gas, options: FitOptions) -> None:
@@ -97,17 +97,14 @@ def prune(gas: Gas, first: GasFit, options: FitOptions | None = None) -> GasFit:
     options = options or first.options
     require_same(gas, first, options)
     problems = _problems(gas, first.rows, options)
-    result = _second_stage(gas, replace(first, options=options))
-    return _with_further(gas, result, [problem for problem in problems if problem.name not in FITTED_SETS])
+    return _with_further(gas, _second_stage(gas, replace(first, options=options)), problems)
 
 
 def require_same(gas: Gas, earlier: GasFit, options: FitOptions) -> None:
     """Refuse to go on from a saved fit whose measurements or options were others."""
-    later = ("sse", "prune_on", "extra_sets", "priors", "fit_to", "quantum")
-    unchanged = (
-        replace(options, **{name: getattr(earlier.options, name) for name in later}) == earlier.options
-    )
-    if not unchanged or options.system(gas.molecule) != earlier.options.system(gas.molecule):
+    may_differ = ("sse", "prune_on", "extra_sets", "priors", "fit_to", "quantum")
+    aligned = replace(options, **{name: getattr(earlier.options, name) for name in may_differ})
+    if aligned != earlier.options or options.system(gas.molecule) != earlier.options.system(gas.molecule):
         raise InputError(f"{gas.key}: the options have changed since B(T) was fitted; fit it again")
     if earlier.gas != gas.key or earlier.rows != select_rows(gas, options):
         raise InputError(
@@ -120,8 +117,9 @@ def kerr_against_scattering(gas: Gas, rows: Sequence[Row]) -> str:
     own = fitted_rows(rows, ["kerr", "scattering"])
     if gas.molecule.symmetry is not Symmetry.SPHERICAL or len({row.effect for row in own}) < 2:
         return ""
-    system, any_model = FitOptions().system(gas.molecule), replace(HOHLS, r0_nm=typical_size_nm(gas.molecule))
-    return anisotropy_conflict(own, OnGrid(system, own, search_grid(system))(any_model))
+    objective = problem_of(Gas(gas.key, gas.molecule), JOINT, own, FitOptions()).objective
+    any_model = objective.model.with_values({"r0_nm": gas.molecule.typical_size_nm})
+    return anisotropy_conflict(own, objective.coarse(any_model))
 
 
 @dataclass(frozen=True)
@@ -143,18 +141,14 @@ def compare_walls(
     options = options or FitOptions()
     if not (rows := fitted_rows(select_rows(gas, options), ["pressure"])):
         raise InputError(f"{gas.key} has no usable B(T) to fit the repulsion's exponent to")
-    options = replace(
-        options, fixed={name: value for name, value in options.fixed.items() if name != EXPONENT}
-    )
-    twelve, free = (
-        problem_of(gas, "pressure", rows, replace(options, repulsion_exponent=exponent))
-        for exponent in (12.0, "fitted")
-    )
+    options = replace(options, fixed={name: v for name, v in options.fixed.items() if name != EXPONENT})
+    twelve = problem_of(gas, PRESSURE, rows, replace(options, repulsion_exponent=12.0))
+    free = problem_of(gas, PRESSURE, rows, replace(options, repulsion_exponent="fitted"))
     usual = pressure
-    if usual is None or usual.estimate(EXPONENT) or usual.parameters.values[EXPONENT] != 12:
-        usual = _fitted(gas, twelve, _hohls_starts(gas, twelve, options.starts, options), options)
+    if usual is None or usual.estimate(EXPONENT) or usual.parameter_set.values[EXPONENT] != 12:
+        usual = _fitted(gas, twelve, _starts(gas, twelve, options.starts, options), options)
     count = math.ceil(options.starts * (1 + len(free.space.valley)) / 4)
-    starts = [usual.parameters, *_hohls_starts(gas, free, count, options)]
+    starts = [usual.parameter_set, *_starts(gas, free, count, options)]
     return WallComparison(gas.key, usual, _fitted(gas, free, starts, options))
 
 
@@ -163,77 +157,127 @@ def _problems(gas: Gas, rows: Sequence[Row], options: FitOptions) -> list[Proble
 
 
 def _first_stage(gas: Gas, rows: tuple[Row, ...], options: FitOptions) -> GasFit:
-    first, second = (problem_of(gas, name, rows, options) for name in FITTED_SETS)
+    first, second = (problem_of(gas, name, rows, options) for name in BASIC_SETS)
     sets = on_grid(gas.key, first.space, options.scan) if is_scanned(first.space, options) else []
     pressure, lack = None, ""
     if first.objective.rows:
         _, objective, space = first
-        lowest = minima(objective, space, _hohls_starts(gas, first, options.starts, options))
+        lowest = minima(objective, space, _starts(gas, first, options.starts, options))
         floor = valley_floor(objective, space, lowest[0].parameters)
         starts = [point.parameters for point in (*lowest, *by_cost(floor)[:FLOOR_STARTS])]
         pressure = _fitted(gas, first, starts, options)
-        sets = sets or along_valley(objective, space, pressure.parameters, floor)
+        sets = sets or along_valley(objective, space, pressure.parameter_set, floor)
     elif second.objective.rows:
-        lack = (
-            "there is no usable B(T), so there is no set 'pressure', and 'joint' rests on the other effects"
-        )
+        lack = "there is no usable B(T), so there is no set 'pressure', "
+        lack += "and 'joint' rests on the other effects"
         sets = sets or seeded_starts(second.objective, second.space, options.starts, options.seed)
     else:
         lack, sets = "there are no usable measurements, so nothing was fitted", []
     if lack:
-        warn(f"{gas.key}: {lack}")
+        warn(f"{gas.key}: {lack}", "left out", gas=gas.key)
     candidates = ranked(evaluated(first.objective, sets), options.sse == "weighted")
     return GasFit(gas.key, options, rows, pressure, tuple(candidates), notes=(lack,) if lack else ())
 
 
 def _second_stage(gas: Gas, first: GasFit) -> GasFit:
     options, notes = first.options, list(first.notes)
-    _, objective, space = problem = problem_of(gas, "joint", first.rows, options)
+    _, objective, space = problem = problem_of(gas, JOINT, first.rows, options)
     effects, change = pruning_effects(objective, options)
     if change:
         notes.append(change)
-        (note if options.prune_on == FitOptions.prune_on else warn)(f"{gas.key}: {change}")
+        (note if options.prune_on == FitOptions.prune_on else warn)(
+            f"{gas.key}: {change}", "assumed", gas=gas.key
+        )
     pruning = Pruning(objective, effects, options.sse == "weighted")
     candidates, joint = pruning(first.candidates), None
     if {*objective.effects} - {"pressure"}:
         front, count = [one for one in candidates if one.kept], math.ceil(options.starts / 2)
-        starts = [front[round(index)].parameters for index in np.linspace(0, len(front) - 1, count)]
-        starts = [best_by_score(objective, front), *starts, *_hohls_starts(gas, problem, count, options)]
+        starts = [front[round(index)].parameter_set for index in np.linspace(0, len(front) - 1, count)]
+        starts = [best_by_score(objective, front), *starts, *_starts(gas, problem, count, options)]
         joint = _fitted(gas, problem, starts, options)
         if first.pressure and not is_scanned(space, options):
-            known = first.pressure.parameters, joint.parameters
+            known = first.pressure.parameter_set, joint.parameter_set
             candidates = completed(pruning, space, candidates, known, options)
     elif first.pressure:
         notes.append("only B(T) has usable rows, so the set 'joint' is the set 'pressure'")
-        joint = replace(first.pressure, name="joint")
+        joint = replace(first.pressure, name=JOINT)
     if conflict := kerr_against_scattering(gas, first.rows):
         notes.append(conflict)
-        warn(f"{gas.key}: {conflict}")
-    return replace(
-        first, candidates=tuple(candidates), joint=joint, pruned_on=tuple(effects), notes=tuple(notes)
-    )
+        warn(f"{gas.key}: {conflict}", "contradiction", gas=gas.key)
+    pruned = replace(first, candidates=tuple(candidates), pruned_on=tuple(effects))
+    return replace(pruned, joint=joint, notes=tuple(notes))
 
 
 def _with_further(gas: Gas, result: GasFit, problems: Sequence[Problem]) -> GasFit:
+    """Fit those of the problems that the two stages leave, and note the warnings of every set's integrals."""
     further, notes = [], list(result.notes)
-    for problem in problems:
+    for problem in (one for one in problems if one.name not in BASIC_SETS):
         if problem.objective.rows:
-            fit_one = _fit_own if problem.name in gas.parameter_sets else _fit_extended
+            fit_one = _fit_own if problem.name in gas.parameter_sets else _fit_with_priors
             further.append(fit_one(gas, problem, result))
         elif problem.name in gas.parameter_sets:
             notes.append(f"the set {problem.name!r} keeps its given values, since it has no rows to fit")
-            warn(f"{gas.key}: {notes[-1]}")
+            warn(f"{gas.key}: {notes[-1]}", "left out", gas=gas.key, set=problem.name)
     result = replace(result, further=tuple(further))
-    notes += [
-        caution.removeprefix(f"{gas.key}: ") for one in result.sets.values() for caution in one.cautions
-    ]
+    notes += [said.removeprefix(f"{gas.key}: ") for one in result.sets.values() for said in one.cautions]
     return replace(result, notes=tuple(dict.fromkeys(notes)))
 
 
-def _fit_extended(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
-    _, objective, space = problem
-    objective, best = extended.widened(objective, space, extended.starts(objective, space, result.options))
-    return _fitted(gas, problem._replace(objective=objective), [best], result.options)
+def _fit_with_priors(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
+    """Fit a set with priors. Its starts are rough fits to B(T) at the priors' means, one for each shape."""
+    (name, objective, space), options = problem, result.options
+    means = space.nearest(space.start.values | {key: mean for key, (mean, _) in objective.priors.items()})
+    free = SET_TABLE[name].free_at_start
+    held = space.holding({key: means.values[key] for key in objective.priors if key not in free})
+    cheap, count = objective.only(objective.effects[:1]), options.starts * (1 + len(space.valley)) / 9
+    starts = []
+    for start in seeded_starts(cheap, held, math.ceil(count), options.seed):
+        same_shape = held.holding({key: start.values[key] for key in held.valley})
+        starts.append(descend(cheap, same_shape, start, gain=0.01).parameters)
+    objective, best = _protecting_b(objective, space, starts)
+    return _fitted(gas, Problem(name, objective, space), [best], options)
+
+
+def _protecting_b(
+    objective: Objective, space: Space, starts: Sequence[ParameterSet]
+) -> tuple[Objective, ParameterSet]:
+    """Return the objective with inflated variances, and its minimum, so that no other effect spoils B(T).
+
+    The model describes B(T) far better than the electromagnetic effects. One that it cannot reach would drag
+    the potential away from B(T), so its variances are inflated until its χ²/N is `TOLERATED`. If χ² of B(T)
+    and of the potential's priors then still exceeds its own minimum by `MOST_COST`, the fit starts again
+    from that minimum, with a cap on each electromagnetic effect's χ² that is halved until this is not so.
+    """
+    weighted, best = _inflated(objective, space, minima(objective, space, starts, gain=1e-3)[0], math.inf)
+    if "pressure" in objective.effects and len(objective.effects) > 1:
+        electrical = objective.model.polarizability.values
+        priors = {name: prior for name, prior in objective.priors.items() if name not in electrical}
+        alone = replace(objective.only(["pressure"]), priors=priors)
+        held = space.holding({name: starts[0].values[name] for name in electrical})
+        on_b = by_cost([descend(alone, held, one, gain=1e-3) for one in (best.parameters, starts[0])])[0]
+        cap = TOLERATED * max(objective.marks([effect]).sum() for effect in objective.effects[1:])
+        for halvings in range(MOST_HALVINGS):
+            if alone.cost(best.parameters, alone.coarse(best.parameters)) <= on_b.cost + MOST_COST:
+                break
+            start = fine_trial(objective, on_b.parameters)
+            weighted, best = _inflated(objective, space, start, cap / 2**halvings)
+    return weighted, best.parameters
+
+
+def _inflated(objective: Objective, space: Space, best: Trial, cap: float) -> tuple[Objective, Trial]:
+    """Inflate each electromagnetic effect to χ²/N ≤ `TOLERATED` and χ² ≤ `cap`, and refit, until stable."""
+    weighted, stated = objective, objective.targets[1][: len(objective.rows)]
+    for attempt in range(MOST_INFLATIONS):
+        squares = objective.residuals(best.parameters, objective.coarse(best.parameters) + best.offset) ** 2
+        widths = stated.copy()
+        for effect in (effect for effect in objective.effects if EFFECTS[effect].electromagnetic):
+            own = np.flatnonzero(objective.marks([effect]))
+            widths[own] *= math.sqrt(max(1.0, squares[own].mean() / TOLERATED, squares[own].sum() / cap))
+        if attempt and np.allclose(widths, weighted.targets[1][: len(widths)], rtol=0.02, atol=0):
+            break
+        weighted = objective.reweighted(widths)
+        best = descend(weighted, space, best.parameters, best.offset, gain=1e-4)
+    return weighted, best
 
 
 def _fit_own(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
@@ -242,15 +286,16 @@ def _fit_own(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
     for name in space.names:
         low, high = space.limits(name)
         if not low <= (value := space.start.values[name]) <= high:
-            warn(f"{gas.key}, set {problem.name!r}: {name} = {value:g} starts outside {low:g} to {high:g}")
+            outside = f"{name} = {value:g} starts outside {low:g} to {high:g}"
+            warn(f"{gas.key}, set {problem.name!r}: {outside}", "at a bound", gas=gas.key, set=problem.name)
     start = space.nearest(space.start.values)
-    objective.coarse(start)  # a set that cannot be integrated says so here
+    objective.coarse(start)  # raises the error if the user's own values cannot be integrated
     starts = [start, *seeded_starts(objective, space, options.starts // 4, options.seed)]
     fitted = _fitted(gas, problem, starts, options)
     if "pressure" not in objective.effects or not space.names:
         return fitted
     on_pressure, whole = objective.only(["pressure"]), replace(objective, rows=fitted_rows(result.rows))
-    best, scanned = descend(on_pressure, space, fitted.parameters).parameters, is_scanned(space, options)
+    best, scanned = descend(on_pressure, space, fitted.parameter_set).parameters, is_scanned(space, options)
     if scanned:
         sets = on_grid(gas.key, space, options.scan)
     else:
@@ -259,34 +304,34 @@ def _fit_own(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
     pruning = Pruning(whole, effects, options.sse == "weighted")
     candidates = pruning(evaluated(whole, sets))
     if not scanned:
-        candidates = completed(pruning, space, candidates, [best, fitted.parameters], options)
+        candidates = completed(pruning, space, candidates, [best, fitted.parameter_set], options)
     return replace(fitted, candidates=tuple(candidates), pruned_on=tuple(effects))
 
 
-def _fitted(gas: Gas, problem: Problem, starts: Sequence[AnySet], options: FitOptions) -> FittedSet:
+def _fitted(gas: Gas, problem: Problem, starts: Sequence[ParameterSet], options: FitOptions) -> FittedSet:
     """Fit a set from some starts, and announce its flags."""
     name, objective, space = problem
     lowest = minima(objective, space, list(dict.fromkeys(starts)))
     fitted = fitted_set(name, objective, space, lowest, gas.variations, options.tolerance)
     if space.region.mirrors and not objective.priors:
-        mirror = of_mirror(objective, space, confirmed(objective, fitted.parameters).cost, options.seed)
-        fitted = replace(fitted, flags=(*fitted.flags, *mirror))
+        cost = fine_trial(objective, fitted.parameter_set).cost
+        fitted = replace(fitted, flags=(*fitted.flags, *mirror_flags(objective, space, cost, options.seed)))
     for caution in fitted.cautions:
         warn(caution)
     for flag in fitted.flags:
         if flag.kind not in QUIET:
-            warn(f"{gas.key}, set '{name}': {flag.message}")
+            warn(f"{gas.key}, set '{name}': {flag.message}", flag.kind, gas=gas.key, set=name)
     return fitted
 
 
-def _hohls_starts(gas: Gas, problem: Problem, count: int, options: FitOptions) -> list[AnySet]:
+def _starts(gas: Gas, problem: Problem, count: int, options: FitOptions) -> list[ParameterSet]:
     """Return the published sets of the same form, and some seeded starts."""
-    published = [one for one in gas.parameter_sets.values() if type(one) is type(problem.space.start)]
+    published = [one for one in gas.sets.values() if type(one.plain) is type(problem.space.start.plain)]
     return [*published, *seeded_starts(problem.objective, problem.space, count, options.seed)]
 
 
 def predict(gas: Gas, result: GasFit) -> tuple[Prediction, ...]:
-    """Leave each effect out of every set that was fitted to several."""
+    """Cross-validate each set: fit it again without each effect in turn, and judge it on that effect."""
     require_same(gas, result, result.options)
     sets = [fitted for fitted in result.sets.values() if len(fitted.agreements) > 1]
     return tuple(prediction for fitted in sets for prediction in _left_out(gas, result, fitted))
@@ -296,31 +341,24 @@ def _left_out(gas: Gas, result: GasFit, fitted: FittedSet) -> Iterator[Predictio
     _, whole, space = problem_of(gas, fitted.name, result.rows, result.options)
     for seen in track(fitted.agreements, "predicting"):
         objective = whole.only(effect for effect in whole.effects if effect != seen.effect)
-        starts = _starts(result, fitted, objective)
+        starts = _rivals(result, fitted, objective)
         if objective.deviations is not None:
-            objective, starts[0] = widened(objective, space, starts)
+            objective, starts[0] = _protecting_b(objective, space, starts)
         best = minima(objective, space, starts, gain=1e-4)[0]
         values = objective.coarse(best.parameters) + best.offset
         linearised = Linearised.at(objective, objective.coarse, best.parameters, space.names, values)
-        determined = np.all(relative_errors(objective, space, linearised, space.names, best.parameters) <= 1)
+        errors = relative_errors(objective, space, linearised, space.names, best.parameters)
         left_out = whole.only([seen.effect])
-        values = left_out.checked(best.parameters)
-        (predicted,) = agreements(left_out.rows, values)
-        yield Prediction(
-            seen.effect,
-            best.parameters,
-            bool(determined),
-            tuple(values.tolist()),
-            predicted,
-            seen,
-            fitted.name,
-        )
+        values = left_out.fine(best.parameters)
+        (judged,) = agreements(left_out.rows, values)
+        determined, computed = bool(np.all(errors <= 1)), tuple(values.tolist())
+        yield Prediction(seen.effect, best.parameters, determined, computed, judged, seen, fitted.name)
 
 
-def _starts(result: GasFit, fitted: FittedSet, objective: Objective) -> list[AnySet]:
-    """Return the set and its rivals. The score has many minima, so add the candidate that suits it best."""
-    starts = [fitted.parameters, *(other.parameters for other in fitted.other_minima)]
+def _rivals(result: GasFit, fitted: FittedSet, objective: Objective) -> list[ParameterSet]:
+    """Return the starts of a refit: the set, its other minima and, for the score, the best candidate."""
+    starts = [fitted.parameter_set, *(other.parameter_set for other in fitted.other_minima)]
     if objective.by_score:
         starts = [best_by_score(objective, result.front), *starts]
-        starts += [result.pressure.parameters] if result.pressure else []
+        starts += [result.pressure.parameter_set] if result.pressure else []
     return list(dict.fromkeys(starts))

@@ -1,7 +1,8 @@
-"""The model's value at each measurement: on a fixed grid, or to a tolerance."""
+"""The model's value at each measurement: quickly on a fixed grid, or to a tolerance."""
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,26 +10,26 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.effects.system import System
 from virialflow.fitting.options import FitOptions
-from virialflow.fitting.results import Agreement, FittedSet, GasFit
-from virialflow.fitting.rows import Row, fitted_rows, select_rows
+from virialflow.fitting.results import Agreement, FittedCurve, FittedSet, GasFit
+from virialflow.fitting.rows import Row, fitted_rows, measured, select_rows
 from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas
 from virialflow.integration.control import integrate
-from virialflow.integration.integrator import AnyParameters, Grid, Integrator, Request
+from virialflow.integration.integrator import Grid, Integrator, Request
 from virialflow.integration.pair_model import pair_model
 from virialflow.molecule.properties import Symmetry
-from virialflow.sets import AnySet, as_set
+from virialflow.sets import ParameterSet, SetOrPair
 
 LABORATORY_TOLERANCE = 3e-3  # a set in the laboratory frame has a sixth angle, and converges slowly
-
-_GRIDS = {  # to search on, and to check what the search finds: on B(T), and on the electromagnetic effects
+CURVE_POINTS = 40
+_GRIDS = {  # the coarse grid, the fine one for B(T), and the fine one for the electromagnetic effects
     Symmetry.SPHERICAL: (Grid(4, 40, 12), Grid(4, 88, 16), Grid(4, 88, 16)),
     Symmetry.LINEAR: (Grid(12, 24, 9), Grid(24, 40, 12), Grid(18, 40, 12)),
     Symmetry.NONLINEAR: (Grid(8, 20, 7), Grid(12, 28, 9), Grid(12, 28, 9)),
 }
 
 
-def _symmetry(system: System, parameters: AnyParameters | None) -> Symmetry:
+def _symmetry(system: System, parameters: SetOrPair | None) -> Symmetry:
     """Return the least symmetry of the molecules and of a set's potential, which may have less than they."""
     symmetries = [molecule.symmetry for molecule in system.molecules]
     for group in pair_model(system, parameters).groups if parameters else ():
@@ -37,29 +38,28 @@ def _symmetry(system: System, parameters: AnyParameters | None) -> Symmetry:
     return max(symmetries)
 
 
-def search_grid(system: System, parameters: AnyParameters | None = None) -> Grid:
+def search_grid(system: System, parameters: SetOrPair | None = None) -> Grid:
     """Return the coarse grid on which minima are sought."""
     return _GRIDS[_symmetry(system, parameters)][0]
 
 
-def check_grid(system: System, parameters: AnyParameters, rows: Sequence[Row]) -> Grid:
-    """Return the finer grid that corrects the search grid, for rows of one kind."""
+def check_grid(system: System, parameters: SetOrPair, rows: Sequence[Row]) -> Grid:
+    """Return the fine grid, for rows that are all electromagnetic or all not."""
     return _GRIDS[_symmetry(system, parameters)][1 + EFFECTS[rows[0].effect].electromagnetic]
 
 
-def band_grid(system: System, parameters: AnyParameters | None = None) -> Grid:
-    """Return the search grid with narrow panels, since a band may be wanted where the values are steep."""
+def band_grid(system: System, parameters: SetOrPair | None = None) -> Grid:
+    """Return the coarse grid with finer interpolation in T, for bands where the values are steep."""
     return search_grid(system, parameters)._replace(panel_ratio=1.5)
 
 
-def tolerance_for(parameters: AnySet, tolerance: float) -> float:
-    """Return the tolerance to ask of a set: looser if it is in the laboratory frame."""
-    frame = getattr(as_set(parameters).potential, "shape_frame", None)
-    return max(tolerance, LABORATORY_TOLERANCE) if frame == "laboratory" else tolerance
+def tolerance_for(parameters: ParameterSet, tolerance: float) -> float:
+    """Return a tolerance, or the potential's least if its integrals converge too slowly for that."""
+    return max(tolerance, ParameterSet.of(parameters).potential.least_tolerance)  # TEMPORARY of
 
 
 def requests_for(rows: Sequence[Row]) -> tuple[list[Request], np.ndarray]:
-    """Return a request for each effect and wavelength, and the row of each of their points, end to end."""
+    """Return a request for each effect and wavelength, and the row's index of each point of theirs."""
     groups: dict[tuple[str, float], list[int]] = {}
     for index, row in enumerate(rows):
         if row.computable:
@@ -73,13 +73,13 @@ def requests_for(rows: Sequence[Row]) -> tuple[list[Request], np.ndarray]:
 
 
 def by_kind(rows: Sequence[Row], among: Sequence[Row] = ()) -> list[list[Row]]:
-    """Part B(T) and its kin from the electromagnetic rows. Of each kind, take all that are `among`."""
+    """Split rows into B(T) with its kin, and the electromagnetic. `among` supplies the kinds present."""
     kinds = sorted({EFFECTS[row.effect].electromagnetic for row in rows})
     return [[row for row in among or rows if EFFECTS[row.effect].electromagnetic == kind] for kind in kinds]
 
 
 def _for_range(grid: Grid, requests: Sequence[Request]) -> Grid:
-    """Return a grid with fewer temperatures, if those of the requests fill only a part of one panel."""
+    """Return a grid with fewer nodes in T, if the requests span less than one interval of its own."""
     temperatures = np.concatenate([request.temperatures() for request in requests])
     share = min(math.log(temperatures.max() / temperatures.min(), grid.panel_ratio), 1.0)
     return grid._replace(thermal=grid.thermal and math.ceil(grid.thermal * (0.4 + 0.6 * share)))
@@ -89,8 +89,8 @@ class OnGrid:
     """The values of computable rows on a fixed grid, for one parameter set after another.
 
     B(T) is integrated apart from the electromagnetic effects, whose many terms are needed at far fewer
-    temperatures. Those effects' terms take long to lay out, so a fit to some of them evaluates all that
-    are `among` its rows, whose terms are at hand.
+    temperatures. Those terms are slow to tabulate, and are cached for a list of requests. So a fit to only
+    some of the rows `among` evaluates them all, and reuses the tables of the whole fit.
     """
 
     def __init__(
@@ -108,13 +108,13 @@ class OnGrid:
             evaluated += [id(own[index]) for index in order.tolist()]
         places = {identity: place for place, identity in enumerate(evaluated)}
         self._point_of_row = np.array([places[id(row)] for row in rows])
-        self._last: tuple[AnyParameters, Sequence[str], Array, Array] | None = None
+        self._last: tuple[SetOrPair, Sequence[str], Array, Array] | None = None
 
-    def __call__(self, parameters: AnyParameters) -> Array:
+    def __call__(self, parameters: SetOrPair) -> Array:
         """Return the value of each row."""
         return self.with_gradient(parameters, ())[0]
 
-    def with_gradient(self, parameters: AnyParameters, names: Sequence[str]) -> tuple[Array, Array]:
+    def with_gradient(self, parameters: SetOrPair, names: Sequence[str]) -> tuple[Array, Array]:
         """Return the values, and their derivatives `[row, parameter]`."""
         if not (self._last and self._last[0] == parameters and (not names or self._last[1] == names)):
             parts = [integrator.totals(parameters, names) for integrator in self._integrators]
@@ -123,9 +123,7 @@ class OnGrid:
         return self._last[2], self._last[3][:, : len(names)]
 
 
-def converged_values(
-    system: System, parameters: AnyParameters, rows: Sequence[Row], tolerance: float
-) -> Array:
+def converged_values(system: System, parameters: SetOrPair, rows: Sequence[Row], tolerance: float) -> Array:
     """Return the value of each row to a tolerance, and NaN where the model has none."""
     values = np.full(len(rows), np.nan)
     requests, order = requests_for(rows)
@@ -134,7 +132,30 @@ def converged_values(
     return values
 
 
-def assess(gas: Gas, parameters: AnySet, options: FitOptions | None = None) -> tuple[Agreement, ...]:
+def fitted_curves(system: System, parameters: ParameterSet, rows: Sequence[Row]) -> tuple[FittedCurve, ...]:
+    """Return the rows with the model's curve through them, on the fine grid, since it is only drawn."""
+    curves = []
+    for kind in by_kind(rows):
+        requests, order = requests_for(kind)
+        dense = [_densified(request) for request in requests]
+        computed = Integrator(system, dense, check_grid(system, parameters, kind)).evaluate(parameters)
+        ordered = iter(kind[index] for index in order.tolist())
+        for request, line, terms in zip(requests, dense, computed, strict=True):
+            own = [next(ordered) for _ in request.temperatures()]
+            points = tuple(map(tuple, np.column_stack([request.temperatures(), *measured(own)]).tolist()))
+            model = sorted(zip(line.temperatures().tolist(), terms.total[:, 0].tolist(), strict=True))
+            curves.append(FittedCurve(request.effect, request.wavelength_nm, points, tuple(model)))
+    return tuple(curves)
+
+
+def _densified(request: Request) -> Request:
+    if request.effect == "acoustic":  # the heat capacity may be known only at its rows
+        return request
+    low, high = 0.98 * min(request.temperatures()), 1.02 * max(request.temperatures())
+    return replace(request, temperatures_K=np.geomspace(low, high, CURVE_POINTS))
+
+
+def assess(gas: Gas, parameters: ParameterSet, options: FitOptions | None = None) -> tuple[Agreement, ...]:
     """Compare any parameter set, fitted or published, with the rows that a fit would see."""
     options = options or FitOptions()
     rows, tolerance = fitted_rows(select_rows(gas, options)), tolerance_for(parameters, options.tolerance)

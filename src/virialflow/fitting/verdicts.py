@@ -1,7 +1,6 @@
-"""How well computed values agree with the measurements: χ², the score, the verdict and the outliers.
+"""The verdicts: whether a set explains each measured effect, and which rows are outliers.
 
-Nothing here integrates. `values` always holds one computed value for each row; those of rows that
-are not used are ignored, and may be NaN.
+Nothing here integrates. `values` holds one computed value for each row; those of unused rows may be NaN.
 """
 
 import math
@@ -23,7 +22,7 @@ from virialflow.sets import ParameterSet
 EXPLAINED_CHI2_PER_POINT = 4.0  # a root-mean-square miss of two error bars
 OUTLIER_DEVIATIONS = 3.0
 SAME_TEMPERATURE = 0.02  # in ln T
-SPHERE_STEEPNESS = 1.0  # the most |d ln X/d ln T|, which is below ε/kT
+SPHERE_STEEPNESS = 1.0  # the most |d ln X/d ln T| of a sphere's coefficient X; the true slope is below ε/kT
 FEW_ROWS = 2  # so few that a fit can pass through them whatever the model
 MEDIAN_TO_DEVIATION = 1.4826  # for a normal distribution
 
@@ -31,8 +30,8 @@ MEDIAN_TO_DEVIATION = 1.4826  # for a normal distribution
 def agreements(rows: Sequence[Row], values: ArrayLike) -> tuple[Agreement, ...]:
     """Judge each effect that has used rows.
 
-    It is explained if χ²/N ≤ 4. If not even a smooth curve through the rows reaches that, the
-    measurements contradict each other. Otherwise it is not explained.
+    It is explained if χ²/N ≤ 4. If not even a smooth curve through the rows reaches that, no model could, and
+    the measurements contradict each other. Otherwise it is not explained.
     """
     judged = []
     for effect, own, computed in _by_effect(rows, values):
@@ -51,7 +50,7 @@ def agreements(rows: Sequence[Row], values: ArrayLike) -> tuple[Agreement, ...]:
 
 
 def outlying(rows: Sequence[Row], values: ArrayLike) -> np.ndarray:
-    """Mark the used rows that miss by over three uncertainties, and three times their effect's spread."""
+    """Mask the used rows that miss by over three uncertainties and three times their effect's spread."""
     marks = np.zeros(len(rows), dtype=bool)
     for effect, own, computed in _by_effect(rows, values):
         observed, uncertainty = measured(own)
@@ -74,11 +73,10 @@ def outliers(rows: Sequence[Row], values: ArrayLike) -> tuple[Outlier, ...]:
 
 
 def anisotropy_conflict(rows: Sequence[Row], values: ArrayLike) -> str:
-    """Word the contradiction between B_K and B_ρ of an isotropic molecule, if there is one.
+    """Return a sentence if the measured B_K and B_ρ of an isotropic molecule contradict each other.
 
-    Both are then the same integral of the pair's squared anisotropy, so the measurements must be the
-    same multiple of the values of any model. They contradict each other if the two multiples differ by
-    over three standard errors.
+    Both are the same integral of the pair's squared anisotropy, so the measurements of each must be the same
+    multiple of any model's `values`. They conflict if the multiples differ by over three standard errors.
     """
     multiples = {}
     for effect, own, computed in _by_effect(rows, values):
@@ -91,9 +89,8 @@ def anisotropy_conflict(rows: Sequence[Row], values: ArrayLike) -> str:
     if len(multiples) < 2:
         return ""
     (kerr, kerr_error), (scattering, scattering_error) = multiples["kerr"], multiples["scattering"]
-    if scattering <= 0 or abs(kerr - scattering) <= OUTLIER_DEVIATIONS * math.hypot(
-        kerr_error, scattering_error
-    ):
+    error = math.hypot(kerr_error, scattering_error)
+    if scattering <= 0 or abs(kerr - scattering) <= OUTLIER_DEVIATIONS * error:
         return ""
     return (
         f"the measured B_K and B_ρ contradict each other: B_K is {kerr / scattering:.2f} times what B_ρ "
@@ -111,14 +108,16 @@ def _by_effect(rows: Sequence[Row], values: ArrayLike) -> Iterable[tuple[str, li
 
 
 def scatter(rows: Sequence[Row]) -> float:
-    """Return χ²/N about a smooth curve: a polynomial in 1/T, and a term in 1/λ² if the wavelengths differ.
+    """Return χ²/N of one effect's rows about a smooth curve, which measures their own consistency.
 
-    With m distinct temperatures it has 3 + m/4 terms, but at most 7 and at most m. So that it cannot thread
-    its way between laboratories, it has no more than half as many as their rows, or else 3 (4 for B(T)).
-    B(T) may instead follow a polynomial in 1/√T that has the more terms the wider its range is.
+    The curve is a polynomial in 1/T, plus a term in 1/λ² if the wavelengths differ. With m distinct
+    temperatures it has 3 + m/4 terms, but at most 7 and at most m. A more flexible one would pass through
+    discordant laboratories' values in turn, so with several sources the terms are also limited to half the
+    rows, or to 3 (4 for B(T)) if that is more. B(T) over a wide range may instead follow a polynomial in
+    1/√T.
 
     A sphere has no permanent moment to orient, so only the Boltzmann factor of a shallow well makes its
-    electromagnetic coefficients vary. Between laboratories, their curve is held to that steepness.
+    electromagnetic coefficients vary. With several sources, their curve may be no steeper than that allows.
     """
     observed, uncertainty = measured(rows)
     temperatures = np.array([row.measurement.temperature_K for row in rows], dtype=float)
@@ -137,7 +136,7 @@ def scatter(rows: Sequence[Row]) -> float:
         steepness = SPHERE_STEEPNESS + (rows[0].effect == "kerr")  # B_K has a factor 1/T of its own
         swing = steepness * size * math.log(temperatures.max() / temperatures.min()) / 2 or math.inf
 
-    def about(variable: Array, terms: int) -> float:
+    def chi2_about(variable: Array, terms: int) -> float:
         x = 2 * (variable - variable.min()) / (np.ptp(variable) or 1) - 1
         basis = np.column_stack([np.polynomial.chebyshev.chebvander(x, max(terms, 1) - 1), *dispersion])
         weighted, target = basis / uncertainty[:, None], observed / uncertainty
@@ -150,10 +149,10 @@ def scatter(rows: Sequence[Row]) -> float:
         return float(np.mean((target - weighted @ coefficients) ** 2))
 
     most = distinct if one_source else min(distinct, max(3 + is_steep, len(rows) // 2))
-    chi2 = about(1 / temperatures, min(3 + distinct // 4, 7, most))
+    chi2 = chi2_about(1 / temperatures, min(3 + distinct // 4, 7, most))
     if is_steep and chi2 > EXPLAINED_CHI2_PER_POINT:
         by_range = 4 + round(2 * math.log(temperatures.max() / temperatures.min()))
-        return min(chi2, about(temperatures**-0.5, min(by_range, most, distinct - 1)))
+        return min(chi2, chi2_about(temperatures**-0.5, min(by_range, most, distinct - 1)))
     return chi2
 
 
