@@ -1,6 +1,7 @@
 """The options, the choice of rows, the verdicts and the space of parameters."""
 
 import inspect
+import json
 import math
 from dataclasses import replace
 
@@ -9,10 +10,10 @@ import pytest
 from fitting.synthetic import lennard_jones_b
 from hypothesis import given
 from hypothesis import strategies as st
-from pydantic import TypeAdapter, ValidationError
 
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files.gases import load_gas
+from virialflow.files.records import from_json
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.problems import problem_of
 from virialflow.fitting.results import score
@@ -56,9 +57,9 @@ def test_bad_options_are_refused(settings, complaint):
 def test_a_config_validates_straight_into_the_options():
     config = {"bounds": {"d1": [0, 0.3]}, "repulsion_exponent": "fitted", "prune_on": ["kerr"]}
     expected = FitOptions(bounds={"d1": (0, 0.3)}, repulsion_exponent="fitted", prune_on=("kerr",))
-    assert TypeAdapter(FitOptions).validate_python(config) == expected
-    with pytest.raises(ValidationError, match="strats"):
-        TypeAdapter(FitOptions).validate_python({"strats": 3})
+    assert from_json(json.dumps(config), FitOptions) == expected
+    with pytest.raises(InputError, match="strats"):
+        from_json(json.dumps({"strats": 3}), FitOptions)
     assert FitOptions().tolerance == inspect.signature(integrate).parameters["tolerance"].default
 
 
@@ -85,7 +86,7 @@ def test_the_space_keeps_s_up_and_has_the_slopes_that_it_states(coordinates):
     space = problem_of(Gas("X", molecule), "pressure", [], FitOptions(repulsion_exponent="fitted")).space
     point = np.array(coordinates) + 1e-3 * math.pi  # off the kink at D₁ = 0
     parameters = space.decode(point)
-    assert 1 + 2 * least_shape_term(parameters.d1, parameters.d2) >= 0.3 - 1e-12
+    assert 1 + 2 * least_shape_term(parameters.potential.d1, parameters.potential.d2) >= 0.3 - 1e-12
     assert space.encode(parameters.values) == pytest.approx(point, abs=1e-9)
     ahead = [space.decode(point + step) for step in 1e-7 * np.eye(5)]
     slopes = [[(p.values[name] - parameters.values[name]) / 1e-7 for p in ahead] for name in space.names]
