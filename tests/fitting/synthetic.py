@@ -8,8 +8,8 @@ import numpy as np
 from virialflow.effects.system import System
 from virialflow.files.gases import load_molecule
 from virialflow.gas_data import Gas, Measurement
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 from virialflow.potentials.hohls import HohlsPotential
 
 ARGON = HohlsPotential(0.3405, 119.8)

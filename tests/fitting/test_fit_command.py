@@ -19,7 +19,7 @@ from virialflow.files.gases import load_gas
 from virialflow.fitting.bands import coefficient_bands
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.stages import fit
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 from virialflow.pipeline.fit import run_fit, run_predict, run_prune
 from virialflow.sets import PairParameters
 

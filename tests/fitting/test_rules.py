@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files.gases import load_gas
-from virialflow.files.records import from_json
+from virialflow.files.records import read_record
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.problems import problem_of
 from virialflow.fitting.results import score
@@ -21,9 +21,9 @@ from virialflow.fitting.rows import RULES, Row, select_rows, used_rows
 from virialflow.fitting.stages import check_options
 from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas, Measurement
-from virialflow.integration.control import integrate
 from virialflow.molecule.optical import Optical
 from virialflow.molecule.properties import Molecule
+from virialflow.pairs import integrate
 from virialflow.potentials.hohls import least_shape_term
 
 ALPHA = (2e-40,) * 3
@@ -54,12 +54,14 @@ def test_bad_options_are_refused(settings, complaint):
         FitOptions(**settings)
 
 
-def test_a_config_validates_straight_into_the_options():
+def test_a_config_validates_straight_into_the_options(tmp_path):
     config = {"bounds": {"d1": [0, 0.3]}, "repulsion_exponent": "fitted", "prune_on": ["kerr"]}
     expected = FitOptions(bounds={"d1": (0, 0.3)}, repulsion_exponent="fitted", prune_on=("kerr",))
-    assert from_json(json.dumps(config), FitOptions) == expected
+    (path := tmp_path / "fit.yaml").write_text(json.dumps(config))
+    assert read_record(path, FitOptions) == expected
+    path.write_text("strats: 3")
     with pytest.raises(InputError, match="strats"):
-        from_json(json.dumps({"strats": 3}), FitOptions)
+        read_record(path, FitOptions)
     assert FitOptions().tolerance == inspect.signature(integrate).parameters["tolerance"].default
 
 

@@ -17,8 +17,8 @@ from virialflow.fitting.results import score
 from virialflow.fitting.stages import fit, fit_pressure
 from virialflow.fitting.values import assess
 from virialflow.gas_data import Variation
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 QUICK = FitOptions(starts=4)

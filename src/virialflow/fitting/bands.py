@@ -21,8 +21,10 @@ from virialflow.fitting.propagation import ONE_SIGMA, Covariance
 from virialflow.fitting.results import FittedSet
 from virialflow.fitting.values import band_grid
 from virialflow.gas_data import Gas
-from virialflow.integration.integrator import Integrator, Request
+from virialflow.integration.control import engine_for
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
+from virialflow.pairs import resolve_pair
 from virialflow.sets import ParameterSet
 
 STEP = 0.05  # of the central differences, in standard errors
@@ -80,7 +82,8 @@ def coefficient_bands(fitted: FittedSet, gas: Gas, requests: Sequence[Request]) 
     grid = band_grid(system, fitted.parameter_set)
 
     def values(request: Request, molecule: Molecule, parameters: ParameterSet) -> Array:
-        return Integrator(replace(system, molecule=molecule), [request], grid).totals(parameters)[0]
+        pair = resolve_pair(replace(system, molecule=molecule), parameters)
+        return engine_for(pair, [request]).totals(grid)[0]
 
     return [band(fitted, gas, partial(values, request)) for request in requests]
 

@@ -22,9 +22,9 @@ from virialflow.fitting.space import Space
 from virialflow.fitting.values import OnGrid, converged_values, search_grid, tolerance_for
 from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas, Measurement
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
+from virialflow.pairs import integrate
 from virialflow.parameters import SearchRegion
 from virialflow.sets import K12, PairParameters, ParameterSet
 

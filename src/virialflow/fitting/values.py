@@ -14,10 +14,11 @@ from virialflow.fitting.results import Agreement, FittedCurve, FittedSet, GasFit
 from virialflow.fitting.rows import Row, fitted_rows, measured, select_rows
 from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.pair_model import pair_model
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Symmetry
+from virialflow.pairs import integrate, resolve_pair
 from virialflow.sets import ParameterSet, SetOrPair
 
 LABORATORY_TOLERANCE = 3e-3  # a set in the laboratory frame has a sixth angle, and converges slowly
@@ -32,7 +33,7 @@ _GRIDS = {  # the coarse grid, the fine one for B(T), and the fine one for the e
 def _symmetry(system: System, parameters: SetOrPair | None) -> Symmetry:
     """Return the least symmetry of the molecules and of a set's potential, which may have less than they."""
     symmetries = [molecule.symmetry for molecule in system.molecules]
-    for group in pair_model(system, parameters).groups if parameters else ():
+    for group in resolve_pair(system, parameters).groups if parameters else ():
         if "any" not in group:
             symmetries.append(Symmetry.LINEAR if "C∞" in group else Symmetry.NONLINEAR)
     return max(symmetries)
@@ -100,11 +101,12 @@ class OnGrid:
         grid: Grid | Callable[[list[Row]], Grid],
         among: Sequence[Row] = (),
     ) -> None:
-        self._integrators, evaluated = [], []
+        self._system, self._parts, evaluated = system, [], []
         for own in by_kind(rows, among):
             requests, order = requests_for(own)
-            rule = _for_range(grid if isinstance(grid, Grid) else grid(own), requests)
-            self._integrators.append(Integrator(system, requests, rule))
+            self._parts.append(
+                (requests, _for_range(grid if isinstance(grid, Grid) else grid(own), requests))
+            )
             evaluated += [id(own[index]) for index in order.tolist()]
         places = {identity: place for place, identity in enumerate(evaluated)}
         self._point_of_row = np.array([places[id(row)] for row in rows])
@@ -117,7 +119,8 @@ class OnGrid:
     def with_gradient(self, parameters: SetOrPair, names: Sequence[str]) -> tuple[Array, Array]:
         """Return the values, and their derivatives `[row, parameter]`."""
         if not (self._last and self._last[0] == parameters and (not names or self._last[1] == names)):
-            parts = [integrator.totals(parameters, names) for integrator in self._integrators]
+            pair = resolve_pair(self._system, parameters)
+            parts = [engine_for(pair, requests).totals(grid, names) for requests, grid in self._parts]
             values, gradient = (np.concatenate(part)[self._point_of_row] for part in zip(*parts, strict=True))
             self._last = parameters, names, values, gradient
         return self._last[2], self._last[3][:, : len(names)]
@@ -134,11 +137,11 @@ def converged_values(system: System, parameters: SetOrPair, rows: Sequence[Row],
 
 def fitted_curves(system: System, parameters: ParameterSet, rows: Sequence[Row]) -> tuple[FittedCurve, ...]:
     """Return the rows with the model's curve through them, on the fine grid, since it is only drawn."""
-    curves = []
+    curves, pair = [], resolve_pair(system, parameters)
     for kind in by_kind(rows):
         requests, order = requests_for(kind)
         dense = [_densified(request) for request in requests]
-        computed = Integrator(system, dense, check_grid(system, parameters, kind)).evaluate(parameters)
+        computed = engine_for(pair, dense).evaluate(check_grid(system, parameters, kind))
         ordered = iter(kind[index] for index in order.tolist())
         for request, line, terms in zip(requests, dense, computed, strict=True):
             own = [next(ordered) for _ in request.temperatures()]
