@@ -22,7 +22,7 @@ HOMES = {  # each earlier module, and the modules that now hold its names
     "jobs.effects": ("pipeline.effects",),
     "jobs.gas_report": ("pipeline.gas_report",),
     "jobs.gather": ("pipeline.gather",),
-    "jobs.isotherms": ("isotherms.api",),
+    "jobs.isotherms": ("isotherms.api", "isotherms.results"),
     "jobs.partition": ("partition.api",),
 }
 RENAMED = {"IsothermForm": "Form"}  # today's name, and the earlier one

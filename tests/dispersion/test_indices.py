@@ -144,3 +144,12 @@ def test_a_downloaded_record_is_read_by_the_databases_rules(tmp_path):
     path.write_text(RECORD.replace("formula 2", "formula 12"))
     with pytest.raises(InputError, match="is not a record"):
         read_indices(path)
+
+
+def test_a_warning_has_a_kind_and_names_its_file(tmp_path):
+    path = tmp_path / "glass.csv"
+    path.write_text("wavelength,n\n400,1.470\n500,\n600,1.458\n")
+    with pytest.warns(VirialflowWarning) as caught:
+        read_indices(path)
+    assert [one.message.kind for one in caught] == ["left out", "assumed"]
+    assert {str(one.message.fields["file"]) for one in caught} == {str(path)}

@@ -100,7 +100,7 @@ def _tally(entries: Sequence[LedgerEntry]) -> Cell:
 
 
 def _causes(entries: Sequence[LedgerEntry], known: Causes) -> Iterator[list[str]]:
-    for cause in (*known.causes, *known.misprints):
+    for cause in known.causes + known.misprints:
         counts = Counter(entry.status for entry in entries if cause.name in entry.causes)
         yield [cause.name, cause.summary, str(counts["explained"]), str(counts["unexplained"])]
 
