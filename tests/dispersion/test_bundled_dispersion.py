@@ -8,7 +8,7 @@ import pytest
 from virialflow.dispersion.sources import read_indices
 from virialflow.errors import InputError, MissingPropertyError
 from virialflow.files.gases import bundled_gases, load_gas, load_molecule
-from virialflow.molecule.optical import Dispersion, Optical, Oscillator
+from virialflow.molecule.properties import Dispersion, Optical, Oscillator
 
 OPTICAL_GASES = [gas for gas in bundled_gases() if gas != "H2O"]
 TYPICAL = Dispersion((450, 800), (Oscillator(90, 1),))

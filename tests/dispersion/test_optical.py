@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from virialflow.errors import InputError, MissingPropertyError
-from virialflow.molecule.optical import Dispersion, Optical, Oscillator, optical_at
+from virialflow.molecule.properties import Dispersion, Optical, Oscillator, optical_at
 
 TABLE = (Optical(632.8, (2.131, 2.131, 4.46)), Optical(514.5, (2.164, 2.164, 4.544)))
 WIDE = (300.0, 1100.0)

@@ -5,8 +5,7 @@ from scipy.spatial.transform import Rotation
 
 from virialflow.dispersion.rayleigh import CondensedPhase, DiluteGas, cross_section_m2, gas_rows, king_factor
 from virialflow.errors import InputError, VirialflowWarning
-from virialflow.molecule.optical import Optical
-from virialflow.molecule.properties import Molecule
+from virialflow.molecule.properties import Molecule, Optical
 
 GREEN, EXACT = np.array([532.0]), np.zeros(1)
 

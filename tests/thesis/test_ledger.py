@@ -10,11 +10,12 @@ import numpy as np
 import pytest
 
 from virialflow.effects.system import System
-from virialflow.integration import radial
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.orientations import Orientations, Rule
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.quadrature import Orientations, Rule, between
+from virialflow.integration.schedule import Request
 from virialflow.molecule.tensors import euler_axes
+from virialflow.pairs import integrate, resolve_pair
 from virialflow.thesis import GASES, calculation
 from virialflow.thesis.calculation import SUMS, her_terms, scattering_unit, sums
 from virialflow.thesis.ledger import Arithmetic, Cause, Causes, Misprint, ValueSelection, known_causes, ledger
@@ -169,7 +170,7 @@ def test_the_error_in_the_laboratory_frame_covers_the_difference_from_error_cont
     gas, point = thesis_gas("SO2"), rows_of("8.73")[10].point
     values = calculation.converged(gas, [point])[point]
     request = Request("pressure", point.temperature_K)
-    (controlled,) = integrate(System(gas.molecule), gas.parameter_sets["hohls-1"], [request], 1e-3)
+    (controlled,) = integrate(System(gas.molecule), gas.sets["hohls-1"], [request], 1e-3)
     assert abs(values["total"] - controlled.value[0]) < values["error"] < 5
 
 
@@ -184,9 +185,8 @@ def test_the_reduced_nonlinear_grids_equal_all_six_angles():
 
     def totals(grid):
         requests = [Request(effect, 300.0) for effect in ("pressure", "dielectric", "kerr")]
-        return Integrator(System(gas.molecule, max_order=8), requests, grid).totals(
-            gas.parameter_sets["hohls-1"]
-        )[0]
+        pair = resolve_pair(System(gas.molecule, max_order=8), gas.sets["hohls-1"])
+        return engine_for(pair, requests).totals(grid)[0]
 
     reduced = np.mean([totals(grid) for grid in calculation.nonlinear_grids(4, 64)], axis=0)
-    assert reduced == pytest.approx(totals(Grid(whole, radial.between(0.1, 3.0, 64))), rel=1e-9)
+    assert reduced == pytest.approx(totals(Grid(whole, between(0.1, 3.0, 64))), rel=1e-9)

@@ -11,8 +11,7 @@ from virialflow.arrays import Array
 from virialflow.errors import InputError, warn
 from virialflow.files.writing import TableRow
 from virialflow.limits import require_positive
-from virialflow.molecule.optical import Optical, Tensor, isotropic_part
-from virialflow.molecule.properties import Molecule, matrix
+from virialflow.molecule.properties import Molecule, Optical, Tensor, isotropic_part, matrix
 
 LARGEST_LIQUID_COMPRESSIBILITY_PER_PA = 1e-6  # above liquid helium's, and a tenth of a gas's at 1 bar
 LARGEST_GAS_REFRACTIVITY = 0.05

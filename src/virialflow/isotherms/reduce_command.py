@@ -62,7 +62,7 @@ def command(
       virialflow fit Ar --data argon/measurements.csv
       virialflow reduce mixture.csv --gas Ar --with Kr --output pair
     """
-    from virialflow.api.species import Species
+    from virialflow.api.descriptions import Species
     from virialflow.files.measurements import ReadOptions
     from virialflow.isotherms.reduction import CrossReduction, VirialReduction, reduce_mixture, reduce_pvt
     from virialflow.isotherms.results import for_reading

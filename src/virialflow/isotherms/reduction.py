@@ -9,8 +9,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from virialflow.api.arguments import GAS, GasLike, refuse, require_number
-from virialflow.api.compute import compute
-from virialflow.api.species import Species
+from virialflow.api.descriptions import Species
+from virialflow.api.functions import compute
 from virialflow.arrays import Array
 from virialflow.display import Displayable
 from virialflow.errors import InputError, held_warnings, unknown, warn

@@ -21,12 +21,13 @@ from virialflow.errors import InputError
 from virialflow.files.text import read_text
 from virialflow.files.writing import write_csv
 from virialflow.gas_data import Gas
-from virialflow.integration import radial
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Grid, Integrator, Request
-from virialflow.integration.orientations import Orientations, Rule
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Grid
+from virialflow.integration.quadrature import Orientations, Rule, between, unit_gauss
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule, Symmetry
 from virialflow.molecule.tensors import euler_axes
+from virialflow.pairs import integrate, resolve_pair
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.thesis.printed import ThesisPoint, ThesisValues, drawn_points, printed_values, thesis_gas
 
@@ -65,7 +66,7 @@ _MODEL_TERMS: dict[str, dict[str, tuple[str, ...]]] = {
 
 def parameter_sets(gas: Gas) -> dict[int, HohlsPotential]:
     """Return the parameter sets by their numbers: hers first, then Couling and Graham's."""
-    sets = [one for one in gas.parameter_sets.values() if isinstance(one, HohlsPotential)]
+    sets = [one.potential for one in gas.sets.values() if isinstance(one.potential, HohlsPotential)]
     return dict(enumerate(sets, start=1))
 
 
@@ -132,9 +133,9 @@ def as_computed(
     for distances, alike in by_distances.items():
         parts = (linear_grids if is_linear else nonlinear_grids)(ANGLES, distances)
         for parameters, channels in _by_set(gas, alike):
+            engine = engine_for(resolve_pair(system, parameters), _requests(channels), by_term=True)
             for grid in parts:
-                results = Integrator(system, _requests(channels), grid, by_term=True).evaluate(parameters)
-                for channel, result in zip(channels, results, strict=True):
+                for channel, result in zip(channels, engine.evaluate(grid), strict=True):
                     for point, row in zip(channel, result.values.tolist(), strict=True):
                         for name, value in zip(result.names, row, strict=True):
                             by_point[point][name] += value / len(parts)
@@ -181,10 +182,8 @@ def _in_laboratory_frame(
 
     These sets add a sixth angle and let s fall to 0.11. They need more orientations than `integrate` allows.
     """
-    coarse, fine = (
-        Integrator(system, requests, grid, by_term=True).evaluate(parameters)
-        for grid in (POLAR_GRIDS if system.molecule.is_polar else NONPOLAR_GRIDS)
-    )
+    engine = engine_for(resolve_pair(system, parameters), requests, by_term=True)
+    coarse, fine = map(engine.evaluate, POLAR_GRIDS if system.molecule.is_polar else NONPOLAR_GRIDS)
     return [
         (dict(zip(new.names, new.values.T, strict=True)), abs((new.values - old.values).sum(axis=1)))
         for old, new in zip(coarse, fine, strict=True)
@@ -214,7 +213,7 @@ def linear_grids(angles: int, distances: int) -> list[Grid]:
     polar = _polar(angles)
     molecule = Rule(euler_axes(np.zeros(angles), polar.nodes), polar.weights)
     orientations = Orientations(molecule, molecule, _gauss(angles, math.pi), exchange=True)
-    return [Grid(orientations, radial.between(*RANGE_NM, distances))]
+    return [Grid(orientations, between(*RANGE_NM, distances))]
 
 
 def nonlinear_grids(angles: int, distances: int) -> list[Grid]:
@@ -229,7 +228,7 @@ def nonlinear_grids(angles: int, distances: int) -> list[Grid]:
     spin, tilt, azimuth = (a.ravel() for a in np.meshgrid(half.nodes, polar.nodes, circle.nodes))
     weights = np.prod(np.meshgrid(half.weights, polar.weights, circle.weights), axis=0).ravel()
     first, mirrored = (Rule(euler_axes(sign * spin, tilt, sign * azimuth), weights) for sign in (1, -1))
-    no_twist, distance = Rule(np.zeros(1), np.ones(1)), radial.between(*RANGE_NM, distances)
+    no_twist, distance = Rule(np.zeros(1), np.ones(1)), between(*RANGE_NM, distances)
     return [
         Grid(Orientations(first, second, no_twist, exchange=True), distance, THERMAL_NODES)
         for second in (first, mirrored)
@@ -237,7 +236,7 @@ def nonlinear_grids(angles: int, distances: int) -> list[Grid]:
 
 
 def _gauss(points: int, end: float) -> Rule:
-    nodes, weights = radial.unit_gauss(points)
+    nodes, weights = unit_gauss(points)
     return Rule(nodes * end, weights)
 
 

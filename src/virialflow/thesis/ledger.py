@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from virialflow.files.records import read_record
 from virialflow.gas_data import Gas
-from virialflow.molecule.optical import Vector
+from virialflow.molecule.properties import Vector
 from virialflow.thesis import calculation
 from virialflow.thesis.calculation import SUMS, her_terms, scattering_unit, sums
 from virialflow.thesis.printed import DATA, PrintedValue, ThesisValues, measured_at, printed_values
