@@ -40,7 +40,7 @@ def plugin_files() -> list[Path]:
     """Return the files of the installed packages that add a form of potential, without importing them."""
     packages = {entry.module.partition(".")[0] for entry in entry_points(group="virialflow.potentials")}
     specs = filter(None, map(find_spec, packages))
-    places = (place for spec in specs for place in spec.submodule_search_locations or [spec.origin])
+    places = (place for spec in specs for place in spec.submodule_search_locations or [spec.origin or ""])
     return files_within(Path(place) for place in places if place)
 
 
