@@ -20,11 +20,11 @@ from virialflow.integration.schedule import Request
 from virialflow.molecule import units
 from virialflow.pairs import integrate, resolve_pair
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
-from virialflow.sets import ParameterSet, as_set
+from virialflow.sets import ParameterSet
 
 TEMPERATURES = np.linspace(250, 500, 10)
 GAS = load_gas("CO2", measurements=False)
-CO2, HELLMANN = System(GAS.molecule), as_set(GAS.parameter_sets["reference"]).potential
+CO2, HELLMANN = System(GAS.molecule), ParameterSet.of(GAS.parameter_sets["reference"]).potential
 HALVES = PolarizableSites(tuple(PolarizableSite((0.0, 0.0, z), 0.5) for z in (-0.08, 0.08)), "charges")
 PRESSURE = [Request("pressure", TEMPERATURES)]
 

@@ -29,7 +29,7 @@ from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
 from virialflow.pairs import integrate
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.sets import AnySet, as_set
+from virialflow.sets import ParameterSet
 
 TRUTH = {"Ar": HohlsPotential(0.3405, 119.8), "N2": HohlsPotential(0.372, 85.0, 0.33)}
 LEVELS = np.array([ONE_SIGMA, 0.95])
@@ -49,9 +49,9 @@ class Coverage(NamedTuple):
     width_needed: np.ndarray  # the root-mean-square miss over the one that it implies: 1 if it is right
 
 
-def measure(molecule: Molecule, truth: AnySet, generator: np.random.Generator) -> Gas:
+def measure(molecule: Molecule, truth: ParameterSet, generator: np.random.Generator) -> Gas:
     """Return a gas with noisy measurements. The noise includes what the set allows for its model."""
-    allowances, rows = {one.effect: one for one in as_set(truth).allowances}, []
+    allowances, rows = {one.effect: one for one in ParameterSet.of(truth).allowances}, []
     for request, constant, share in ORDINARY if allowances else PRECISE:
         (exact,) = integrate(System(molecule), truth, [request], 1e-5)
         for temperature, value in zip(exact.temperatures_K.tolist(), exact.value.tolist(), strict=True):
@@ -61,7 +61,7 @@ def measure(molecule: Molecule, truth: AnySet, generator: np.random.Generator) -
     return Gas(molecule.formula, molecule, tuple(rows))
 
 
-def misses(gas: Gas, fitted: FittedSet, truth: AnySet) -> Iterator[tuple[str, np.ndarray]]:
+def misses(gas: Gas, fitted: FittedSet, truth: ParameterSet) -> Iterator[tuple[str, np.ndarray]]:
     """Yield, for each kind of interval and each level, the miss as a share of the reach on that side."""
     factors = np.array([fitted.covariance.coverage_factor(level) for level in LEVELS])
     for estimate in fitted.estimates:
@@ -77,7 +77,11 @@ def misses(gas: Gas, fitted: FittedSet, truth: AnySet) -> Iterator[tuple[str, np
 
 def coverage(name: str, trials: int, sets: Sequence[str]) -> dict[tuple[str, str], Coverage]:
     """Fit noisy data sets. For `extended`, each has a truth of its own, drawn from the priors."""
-    molecule, generator, truth = load_molecule(name), np.random.default_rng(1997), as_set(TRUTH[name])
+    molecule, generator, truth = (
+        load_molecule(name),
+        np.random.default_rng(1997),
+        ParameterSet.of(TRUTH[name]),
+    )
     one_candidate = {
         key: Scan(value, value, 1) for key, value in truth.values.items() if value not in (0, 12)
     }

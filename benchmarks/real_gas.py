@@ -11,12 +11,12 @@ import numpy as np
 from CoolProp.CoolProp import PropsSI
 
 import virialflow as vf
-from virialflow.api.mixtures import as_mixture
+from virialflow.api.resolve import resolve
 from virialflow.files.bundled_facts import bundled_cross, saturation
 from virialflow.files.writing import TableRow, table_text
 from virialflow.gas.binary import fitted_binary, unfitted_binary
 from virialflow.gas.components import Component
-from virialflow.gas.condensation import likely_saturation_Pa
+from virialflow.gas.states import likely_saturation_Pa
 from virialflow.isotherms.paper import printed
 
 COOLPROP = {
@@ -30,7 +30,7 @@ TOLERANCE = 1e-3
 
 def component(gas: str, name: str) -> Component:
     """Return a gas with one of its sets."""
-    return as_mixture(vf.Species(gas, name))._fluid(False, None, None).components[0]
+    return resolve(vf.Species(gas, name)).components[0]
 
 
 def against_coolprop(gas: str, fluid: str) -> TableRow:

@@ -22,10 +22,8 @@ def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
     try:
         return cast(Callable[Arguments, Result], numba.njit(function, cache=True, **options))
     except RuntimeError:
-        warn(
-            "no folder can hold the compiled kernel, so each run compiles it anew; set NUMBA_CACHE_DIR",
-            "setup",
-        )
+        said = "no folder can hold the compiled kernel, so each run compiles it anew; set NUMBA_CACHE_DIR"
+        warn(said, "setup")
         return cast(Callable[Arguments, Result], numba.njit(function, **options))
 
 

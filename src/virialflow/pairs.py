@@ -55,9 +55,8 @@ def _unlike_pair(system: System, parameters: PairParameters) -> ResolvedPair:
         said.append("the two pair polarizabilities have no combining rule, so the pair has the point series")
     polarizability = polarizability or (first.polarizability if is_alike else PointSeries())
     fallbacks = tuple(Notice(sentence, "stand-in", gas=system.name) for sentence in said)
-    return ResolvedPair(
-        system, parameters, resolve_pair, sets, own, potential, polarizability, k12, fallbacks
-    )
+    resolved = sets, own, potential, polarizability
+    return ResolvedPair(system, parameters, resolve_pair, *resolved, k12, fallbacks)
 
 
 @lru_cache(maxsize=64)

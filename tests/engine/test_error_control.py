@@ -10,12 +10,11 @@ from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.errors import InputError, MissingPropertyError, VirialflowWarning
 from virialflow.files.gases import load_molecule
-from virialflow.integration import control
 from virialflow.integration.control import engine_for
 from virialflow.integration.engine import Grid
 from virialflow.integration.power_law import PowerLawEngine
 from virialflow.integration.schedule import Request
-from virialflow.pairs import resolve_pair
+from virialflow.pairs import integrate, resolve_pair
 from virialflow.potentials.hohls import HohlsPotential
 
 CO2 = load_molecule("CO2")
@@ -41,9 +40,7 @@ def test_the_estimate_bounds_the_true_error(gas, parameters, temperatures, fines
     engine = engine_for(resolve_pair(system, parameters), requests, by_term=True)
     exact = engine.evaluate(Grid(finest, 200 if finest != 24 else 64))
     for tolerance in tolerances:
-        for computed, truth in zip(
-            control.integrate(system, parameters, requests, tolerance), exact, strict=True
-        ):
+        for computed, truth in zip(integrate(system, parameters, requests, tolerance), exact, strict=True):
             assert computed.converged.all()
             assert np.all(np.abs(computed.value - truth.values.sum(axis=1)) <= computed.error), (
                 computed.effect,

@@ -90,7 +90,7 @@ def test_hard_spheres_follow_the_series_in_the_wavelength():
     t, spheres = np.array([300.0, 1000.0]), potential_from(lambda r, d=0.3: np.where(r < d, np.inf, 0.0))
     x = np.sqrt(2 * pi * kinetic(AR) / t) / 0.3
     covolume = 2 * pi / 3 * N_A * 0.3e-7**3
-    values, slopes = on_grid(AR, t, 40).totals(spheres, ["d"])
+    values, slopes = on_grid(AR, t, 40)(spheres, ["d"])
     assert values / covolume == pytest.approx(
         1 + 3 * x / 8**0.5 + x**2 / pi + x**3 / (512**0.5 * pi), rel=2e-5
     )
@@ -122,7 +122,7 @@ def test_the_series_and_the_trace_agree_where_they_meet(monkeypatch):
     assert np.abs(blended.terms["quantum_higher_orders"].value[0]) > 0.1
     monkeypatch.setattr(all_orders, "_remainder", lambda sizes: np.full(sizes.shape[1:], 1e3))
     monkeypatch.setattr(all_orders, "_spheres", all_orders._Spheres)
-    exact = on_grid(HE, t, 68).totals(HELIUM)[0]
+    exact = on_grid(HE, t, 68)(HELIUM)[0]
     assert (np.abs(blended.value - exact) <= blended.error).all()
     assert blended.error.max() < 3e-3
 

@@ -17,7 +17,7 @@ By parts, each second derivative of U may be replaced by the square of the first
 
 import math
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -112,9 +112,8 @@ def _alone(
     property_: ResponseFunction, molecule: Molecule, wavelength_nm: Wavelength, temperatures_K: Array
 ) -> Array:
     """Return a property of one molecule at each temperature."""
-    by_power = property_(
-        Cluster((OrientedMolecule(molecule, DELTA[..., None]),), 0).response(), wavelength_nm
-    )
+    lone = Cluster((OrientedMolecule(molecule, DELTA[..., None]),), 0)
+    by_power = property_(lone.response(), wavelength_nm)
     values = [sum(float(value[0]) for value in series.terms.values()) for series in by_power]
     return np.asarray(np.polynomial.polynomial.polyval(1 / temperatures_K, values))
 
@@ -225,27 +224,24 @@ def principal_axes(molecule: Molecule) -> list[tuple[float, Array, int]]:
     return [(moments[axis], principal, axis) for axis in (X, Y, Z) if moments[axis] > 1e-9 * moments.max()]
 
 
+def _with_axes(pair: OrientedPair, side: int, axes: Array) -> OrientedPair:
+    return OrientedPair(pair.molecules, (pair.axes[0], axes) if side else (axes, pair.axes[1]))
+
+
 def _turns(pair: OrientedPair) -> Iterator[_Turn]:
-    def swing(axis: int) -> Callable[[float], OrientedPair]:
+    def swing(axis: int, angle: float) -> OrientedPair:
         """To swing the line of centres is to turn both molecules the other way."""
-        first, second = pair.axes
-        return lambda a: OrientedPair(
-            pair.molecules, (composed(rotation(axis, a), first), composed(rotation(axis, a), second))
-        )
+        first, second = (composed(rotation(axis, angle), axes) for axes in pair.axes)
+        return OrientedPair(pair.molecules, (first, second))
 
-    def spin(side: int, principal: Array, axis: int) -> Callable[[float], OrientedPair]:
-        def turned(angle: float) -> OrientedPair:
-            own = composed(
-                pair.axes[side], (principal @ rotation(axis, angle)[..., 0] @ principal.T)[..., None]
-            )
-            return OrientedPair(pair.molecules, (pair.axes[0], own) if side else (own, pair.axes[1]))
+    def spin(side: int, principal: Array, axis: int, angle: float) -> OrientedPair:
+        turn = principal @ rotation(axis, angle)[..., 0] @ principal.T
+        return _with_axes(pair, side, composed(pair.axes[side], turn[..., None]))
 
-        return turned
-
-    yield from (_Turn(TRANSLATION, 2, _per_mass(pair), swing(axis)) for axis in (X, Y))
+    yield from (_Turn(TRANSLATION, 2, _per_mass(pair), partial(swing, axis)) for axis in (X, Y))
     for side, molecule in enumerate(pair.molecules):
         for inertia, principal, axis in principal_axes(molecule):
-            yield _Turn(ROTATION, 0, _FACTOR / inertia, spin(side, principal, axis))
+            yield _Turn(ROTATION, 0, _FACTOR / inertia, partial(spin, side, principal, axis))
 
 
 def _piece_by_piece(dimer: Dimer, shapes: Shapes) -> list[Term]:
@@ -283,10 +279,7 @@ def _from_forces(dimer: Dimer, potential: Potential) -> list[Term]:
         return np.where(np.abs(slopes) < 1e15, slopes, 0.0)
 
     def torque(side: int, axis: int) -> Array:
-        turned = composed(rotation(axis, FIRST_STEP), pair.axes[side])
-        return slope(
-            OrientedPair(pair.molecules, (pair.axes[0], turned) if side else (turned, pair.axes[1])), r
-        )
+        return slope(_with_axes(pair, side, composed(rotation(axis, FIRST_STEP), pair.axes[side])), r)
 
     squares = {TRANSLATION: slope(pair, r * (1 + FIRST_STEP)) ** 2}
     if not isinstance(potential, SphericalPotential):

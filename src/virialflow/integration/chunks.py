@@ -27,6 +27,7 @@ LONG_WORK_CHUNKS = 100
 
 Part = TypeVar("Part")
 Result = TypeVar("Result")
+Builders = Sequence[Callable[[], Part]]  # each gives one chunk: a kept one, or one that it builds anew
 
 _kept: OrderedDict[Hashable, tuple[int, list[Any]]] = OrderedDict()
 _lock = threading.Lock()
@@ -86,13 +87,11 @@ def recall(key: Hashable) -> list[Any] | None:
         return kept[1]
 
 
-def keep(key: Hashable, builders: list[Callable[[], Part]], size_bytes: int) -> list[Callable[[], Part]]:
+def keep(key: Hashable, builders: Builders[Part], size_bytes: int) -> Builders[Part]:
     """Build chunks and hold them, if they fit. If they do not, each is built again whenever it is used."""
     if size_bytes > CACHE_BYTES / 2:
         return builders
-    built: list[Callable[[], Part]] = [
-        partial(_itself, part) for part in in_order(lambda build: build(), builders)
-    ]
+    built = [partial(_itself, part) for part in in_order(lambda build: build(), builders)]
     with _lock:
         while _kept and size_bytes + sum(held for held, _ in _kept.values()) > CACHE_BYTES:
             _kept.popitem(last=False)
@@ -106,7 +105,7 @@ def forget() -> None:
         _kept.clear()
 
 
-def over_chunks(function: Callable[[Part], Result], chunks: Sequence[Callable[[], Part]]) -> Iterator[Result]:
+def over_chunks(function: Callable[[Part], Result], chunks: Builders[Part]) -> Iterator[Result]:
     """Apply a function to every chunk on all threads, in order, under a progress bar if that takes long."""
     if len(chunks) == 1:
         return iter([function(chunks[0]())])

@@ -127,12 +127,8 @@ def _warn_of_shortfalls(
     system: System, result: Coefficient, error: Array, tail: Array, tolerance: float
 ) -> None:
     def say(sentence: str) -> None:
-        warn(
-            f"{system.name}, {result.effect}: {sentence}",
-            "not converged",
-            gas=system.name,
-            effect=result.effect,
-        )
+        said = f"{system.name}, {result.effect}: {sentence}"
+        warn(said, "not converged", gas=system.name, effect=result.effect)
 
     if not result.converged.all():
         say(

@@ -159,9 +159,8 @@ class PairEngine(Engine):
             terms = np.einsum("tkd,tkdov->tov", weights, at_nodes[nodes, : weights.shape[-1], outputs])
             terms = terms if merging is None else merging @ terms
             overflowed = temperatures < -integrals.least_energy_K / LARGEST_EXPONENT
-            results.append(
-                Values(names, terms, terms.sum(axis=1), orders, overflowed, integrals.barrier_K, size)
-            )
+            total = terms.sum(axis=1)
+            results.append(Values(names, terms, total, orders, overflowed, integrals.barrier_K, size))
         return results
 
     def _scaled(self, outputs: Array, powers: Array, steps: Sequence[Step]) -> Array:

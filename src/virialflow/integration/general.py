@@ -9,7 +9,7 @@ spherical shells, and the slow tails in R⁻³ cancel over the orientations as t
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -41,9 +41,9 @@ NEVER_VISITED_KT = 7.0  # above this energy, a response that does not exist coun
 
 
 class Sums(NamedTuple):
-    """The integrals of some models, and what was met on the way."""
+    """The integrals of some pairs, and what was met on the way."""
 
-    sums: Array  # [model, node, level, output, power of 1/T]; the outputs of both integrands, end to end
+    sums: Array  # [pair, node, level, output, power of 1/T]; the outputs of both integrands, end to end
     least_energy_K: float
     barrier_K: float
 
@@ -95,13 +95,13 @@ class GeneralEngine(PairEngine):
 
 
 def _sums(
-    models: Sequence[ResolvedPair],
+    pairs: Sequence[ResolvedPair],
     integrands: tuple[Integrand, Integrand],
     orientations: Orientations,
     radial: RadialRule,
     schedule: Schedule,
 ) -> Sums:
-    """Integrate a model, and others that differ from it by a small step, on the same nodes.
+    """Integrate a pair, and others that differ from it by a small step, on the same nodes.
 
     The terms of the first integrand depend on the orientation alone, and are kept between calls.
     """
@@ -112,53 +112,44 @@ def _sums(
     powers, moment_of = np.unique(np.concatenate([[0], all_powers]), return_inverse=True)
     betas, levels = schedule.betas, len(schedule.leibniz)
 
-    def terms_at(
-        model: ResolvedPair, chunk: _Chunk, distances: Array, energies: Array
-    ) -> tuple[Array, Array]:
+    def terms_at(pair: ResolvedPair, chunk: _Chunk, distances: Array, energies: Array) -> tuple[Array, Array]:
         """Return the coefficients of the entries that are not sampled, and of those that are."""
         if not sampled.channels:
             return chunk.coefficients, np.empty((0, distances.size))
-        own = integrand_for(sampled.system, sampled.channels, model.polarizability.unscaled, sampled.by_term)
-        at = Configurations(chunk.pair, own.system.max_order, distances, model.sigma_nm, model.charges)
-        computed = own.coefficients(at, model.potential, energies)
-        plain = [
-            np.broadcast_to(computed[e], chunk.pair.count) for e in sampled.entries if not e.form.sampled
-        ]
+        own = integrand_for(sampled.system, sampled.channels, pair.polarizability.unscaled, sampled.by_term)
+        at = Configurations(chunk.pair, own.system.max_order, distances, pair.sigma_nm, pair.charges)
+        computed = own.coefficients(at, pair.potential, energies)
+        count = chunk.pair.count
+        plain = [np.broadcast_to(computed[e], count) for e in sampled.entries if not e.form.sampled]
         rest = [computed.get(e, np.zeros(distances.size)) for e in sampled.entries if e.form.sampled]
-        return np.array([*chunk.coefficients, *plain]).reshape(-1, chunk.pair.count), np.reshape(
-            rest, (-1, distances.size)
-        )
+        return np.reshape([*chunk.coefficients, *plain], (-1, count)), np.reshape(rest, (-1, distances.size))
 
     def integrate_chunk(chunk: _Chunk) -> Sums:
-        sums, least = np.zeros((len(models), len(betas), levels, len(entries))), 0.0
-        first = nodes = _nodes(models[0], chunk, radial, schedule)
+        sums, least = np.zeros((len(pairs), len(betas), levels, len(entries))), 0.0
+        first = nodes = _nodes(pairs[0], chunk, radial, schedule)
         energies: dict[Potential, Array] = {}
         terms: dict[object, tuple[Array, Array]] = {}
-        for model, own in zip(models, sums, strict=True):
-            if first.hard and model is not models[0]:  # a hard wall moves with the parameters
-                nodes, energies, terms = _nodes(model, chunk, radial, schedule), {}, {}
-            if (energy := energies.get(model.potential)) is None:
-                energy = energies[model.potential] = energies_of(
-                    model.potential, chunk.pair, nodes.distances_nm
+        for pair, own in zip(pairs, sums, strict=True):
+            if first.hard and pair is not pairs[0]:  # a hard wall moves with the parameters
+                nodes, energies, terms = _nodes(pair, chunk, radial, schedule), {}, {}
+            if (energy := energies.get(pair.potential)) is None:
+                energy = energies[pair.potential] = energies_of(
+                    pair.potential, chunk.pair, nodes.distances_nm
                 )
-            if (key := _terms_key(model)) not in terms:
-                plain, rest = terms_at(model, chunk, nodes.distances_nm, energy)
+            if (key := _terms_key(pair)) not in terms:
+                plain, rest = terms_at(pair, chunk, nodes.distances_nm, energy)
                 terms[key] = plain, _finite(rest, energy, schedule.hottest_K, steady.system.name)
             least = min(least, lowest := float(energy.min()))
             held = np.minimum(betas, LARGEST_EXPONENT / max(-lowest, 1.0))
             _boltzmann_sums(energy, *nodes[:3], powers, moment_of[1:], is_sampled, *terms[key], held, own)
         return Sums(sums, least, first.barrier_K)
 
-    parts = chunks.over_chunks(
-        integrate_chunk, _chunks(steady, orientations, SAMPLED_CHUNK if is_sampled.any() else CHUNK)
-    )
+    most = SAMPLED_CHUNK if is_sampled.any() else CHUNK
+    parts = chunks.over_chunks(integrate_chunk, _chunks(steady, orientations, most))
     total, least, barrier = next(parts)
     for part in parts:
-        total, least, barrier = (
-            total + part.sums,
-            min(least, part.least_energy_K),
-            min(barrier, part.barrier_K),
-        )
+        total = total + part.sums
+        least, barrier = min(least, part.least_energy_K), min(barrier, part.barrier_K)
     count = max(one.temperature_powers for one in integrands)
     outputs = [*steady.output_of, *(len(steady.outputs) + output for output in sampled.output_of)]
     gathering = np.zeros((len(entries), len(steady.outputs) + len(sampled.outputs), count))
@@ -173,14 +164,14 @@ def _terms_key(pair: ResolvedPair) -> object:
     return pair.polarizability.unscaled, sigma_nm, charges, pair.system.quantum and pair.potential
 
 
-def _nodes(model: ResolvedPair, chunk: _Chunk, radial: RadialRule, schedule: Schedule) -> _Nodes:
+def _nodes(pair: ResolvedPair, chunk: _Chunk, radial: RadialRule, schedule: Schedule) -> _Nodes:
     if not radial.wall_in_kT:
         distances = np.repeat(1 / radial.nodes[:, None], chunk.pair.count, axis=1)
         volumes = np.outer(4 * math.pi * radial.weights / radial.nodes**4, chunk.weights)
         return _Nodes(distances, volumes, 0 * chunk.weights, math.inf, False)
-    walls = find_walls(model.potential, chunk.pair, model.sigma_nm, radial.wall_in_kT * schedule.hottest_K)
-    is_spherical, length = model.is_spherical, LENGTH * model.sigma_nm
-    jumps = jumps_of(model.potential, model.molecules) if is_spherical else np.empty(0)
+    walls = find_walls(pair.potential, chunk.pair, pair.sigma_nm, radial.wall_in_kT * schedule.hottest_K)
+    is_spherical, length = pair.is_spherical, LENGTH * pair.sigma_nm
+    jumps = jumps_of(pair.potential, pair.molecules) if is_spherical else np.empty(0)
     edges = [walls.distances_nm, *(np.maximum(jump, walls.distances_nm) for jump in jumps)]
     kept = radial.nodes > (0 if is_spherical else LEAST_T)
     t, weights = radial.nodes[kept, None], radial.weights[kept, None]
@@ -189,9 +180,8 @@ def _nodes(model: ResolvedPair, chunk: _Chunk, radial: RadialRule, schedule: Sch
         panels.append((inner + (outer - inner) * t, (outer - inner) * weights * chunk.weights))
     distances, widths = map(np.concatenate, zip(*panels, strict=True))
     cores = 4 * math.pi / 3 * walls.distances_nm**3 * chunk.weights
-    return _Nodes(
-        distances, 4 * math.pi * distances**2 * widths, cores, walls.barrier_K, walls.hard or bool(len(jumps))
-    )
+    is_hard = walls.hard or bool(len(jumps))
+    return _Nodes(distances, 4 * math.pi * distances**2 * widths, cores, walls.barrier_K, is_hard)
 
 
 def _finite(terms: Array, energies: Array, hottest_K: float, name: str) -> Array:
@@ -205,7 +195,7 @@ def _finite(terms: Array, energies: Array, hottest_K: float, name: str) -> Array
     return np.nan_to_num(terms)
 
 
-def _chunks(integrand: Integrand, orientations: Orientations, most: int) -> list[Callable[[], _Chunk]]:
+def _chunks(integrand: Integrand, orientations: Orientations, most: int) -> chunks.Builders[_Chunk]:
     if kept := chunks.recall(key := (integrand, orientations, most)):
         return kept
 
@@ -218,7 +208,7 @@ def _chunks(integrand: Integrand, orientations: Orientations, most: int) -> list
         return _Chunk(pair, weights, np.reshape(coefficients, (-1, pair.count)).copy())
 
     ends, turns = chunks.cut(orientations.size, most, 8), orientations.turns
-    builders: list[Callable[[], _Chunk]] = [partial(build, t - turns[0], *e) for t in turns for e in ends]
+    builders = [partial(build, t - turns[0], *e) for t in turns for e in ends]
     numbers = len(integrand.entries) + (100 if most == CHUNK else SERIES_NUMBERS)
     return chunks.keep(key, builders, 8 * numbers * orientations.size * len(turns))
 
@@ -275,11 +265,8 @@ def _boltzmann_sums(
             for entry in range(len(moment_of)):
                 total = 0.0
                 if is_sampled[entry]:
-                    c, weights, next_sampled = (
-                        sampled[next_sampled],
-                        radial[moment_of[entry]],
-                        next_sampled + 1,
-                    )
+                    c, weights = sampled[next_sampled], radial[moment_of[entry]]
+                    next_sampled += 1
                     for i in range(len(u)):
                         total += c[i] * weights[i] * boltzmann[i]
                 else:

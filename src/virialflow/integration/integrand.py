@@ -65,9 +65,7 @@ class Integrand:
         coefficients: dict[Summand, Array] = {}
         for index, (effect, wavelength_nm) in enumerate(self.channels):
             for name, form, coefficient in EFFECTS[effect].terms(dimer, wavelength_nm):
-                key = (
-                    Summand(index, name, form) if self.by_term else Summand(index, "", form._replace(order=0))
-                )
+                key = Summand(index, *((name, form) if self.by_term else ("", form._replace(order=0))))
                 coefficients[key] = coefficients[key] + coefficient if key in coefficients else coefficient
         return coefficients
 
@@ -98,9 +96,8 @@ class Integrand:
         for entry, coefficient in self.coefficients(at).items():
             values = np.nan_to_num(coefficient if entry.form.sampled else np.broadcast_to(coefficient, 32))
             before, after = values.reshape(-1, 2, 16).swapaxes(0, 1)
-            from_forces = (
-                entry.form.sampled and not EFFECTS[self.channels[entry.channel].effect].electromagnetic
-            )
+            effect = EFFECTS[self.channels[entry.channel].effect]
+            from_forces = entry.form.sampled and not effect.electromagnetic
             if from_forces or np.abs(after - before).max() < 1e-3 * np.abs(before).max():
                 entries.append(entry)
         return sorted(entries, key=lambda entry: (entry.channel, entry.form.power, entry.name))

@@ -5,7 +5,7 @@ more term of the same kind, with the extra factor −g R⁻ⁿ/kT, and the kerne
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
@@ -21,15 +21,9 @@ from virialflow.integration.quadrature import Orientations, RadialRule
 from virialflow.integration.schedule import Schedule
 from virialflow.molecule.tensors import Z, composed, rotation
 from virialflow.polarizability.base import PointSeries
+from virialflow.potentials import hohls
 from virialflow.potentials.base import OrientedPair
-from virialflow.potentials.hohls import (
-    ADJUSTABLE,
-    HohlsPotential,
-    Pieces,
-    PowerLaws,
-    powers,
-    strength_derivatives,
-)
+from virialflow.potentials.hohls import ADJUSTABLE, HohlsPotential, PowerLaws
 
 CHUNK = 2048  # orientations at most
 LARGE_CHUNK = 6144  # of a large grid, which is set up faster so; but the tensor A makes too many terms
@@ -44,16 +38,15 @@ class PowerLawEngine(PairEngine):
     @staticmethod
     def serves(pair: ResolvedPair, electromagnetic: bool) -> bool:
         """Whether all that is to be integrated is a sum of powers of 1/R."""
-        return isinstance(pair.potential, PowerLaws) and (
-            pair.polarizability.is_series or not electromagnetic
-        )
+        is_series = pair.polarizability.is_series or not electromagnetic
+        return is_series and isinstance(pair.potential, PowerLaws)
 
     def integrate(self, grid: Grid, schedule: Schedule, gradient: Sequence[str]) -> Integrals:
         """Run the kernel once, and once more for each parameter without an analytic derivative."""
         system, potential = self.pair.system, self.pair.potential
         assert isinstance(potential, PowerLaws)
         polarizability = self.pair.polarizability.unscaled if self.electromagnetic else _POINT_SERIES
-        pieces = Pieces(potential.frames, system.omitted_energies)
+        pieces = hohls.Pieces(potential.frames, system.omitted_energies)
         integrand = integrand_for(system, schedule.channels, polarizability, self.by_term, pieces)
         arguments = integrand, self.orientations(grid), grid.radial_rule, schedule
         if not gradient:
@@ -85,7 +78,7 @@ class PowerLawEngine(PairEngine):
         first, second = self.pair.own
         assert isinstance(first, HohlsPotential)
         assert isinstance(second, HohlsPotential)
-        derivatives = strength_derivatives(first, second, self.pair.k12)
+        derivatives = hohls.strength_derivatives(first, second, self.pair.k12)
         if not self.pair.fallbacks:
             return derivatives
         sides = zip(("first.", "second."), self.pair.own, self.pair.sets, strict=True)
@@ -124,20 +117,16 @@ def _sums(
     return total, least
 
 
-def _chunks(integrand: Integrand, orientations: Orientations) -> list[Callable[[], list[LaneBlock]]]:
+def _chunks(integrand: Integrand, orientations: Orientations) -> chunks.Builders[list[LaneBlock]]:
     if kept := chunks.recall((integrand, orientations)):
         return kept
     turns = len(orientations.turns)
-    arrays = (
-        len(integrand.entries) * (turns if integrand.system.quantum else 1) + len(integrand.pieces) * turns
-    )
+    arrays = len(integrand.pieces) * turns
+    arrays += len(integrand.entries) * (turns if integrand.system.quantum else 1)
     is_light = not any(m.dipole_quadrupole_polarizability for m in integrand.system.molecules)
-    ends = chunks.cut(
-        orientations.size, min(max(orientations.size // 6, CHUNK), LARGE_CHUNK) if is_light else CHUNK, LANES
-    )
-    builders: list[Callable[[], list[LaneBlock]]] = [
-        partial(_blocks, integrand, orientations, *e) for e in ends
-    ]
+    most = min(max(orientations.size // 6, CHUNK), LARGE_CHUNK) if is_light else CHUNK
+    ends = chunks.cut(orientations.size, most, LANES)
+    builders = [partial(_blocks, integrand, orientations, *own) for own in ends]
     return chunks.keep((integrand, orientations), builders, 8 * arrays * (orientations.size + LANES))
 
 
@@ -189,10 +178,8 @@ def _rows(integrand: Integrand, varied: tuple[int, ...]) -> tuple[np.ndarray, tu
     rows = []
     for index, ((_, _, form), output) in enumerate(zip(integrand.entries, integrand.output_of, strict=True)):
         own = pieces.index(form.piece) if form.piece else -1
-        first, common = (
-            output * shape[1] * shape[2] + form.temperature_power,
-            (form.power, own, form.curvature),
-        )
+        first = output * shape[1] * shape[2] + form.temperature_power
+        common = form.power, own, form.curvature
         rows.append((index, plain, first, own, -1, *common))
         for place, piece in enumerate(varied, start=1):
             rows.append((index, piece, first + place * shape[2] + 1, own, piece, *common))
@@ -205,7 +192,7 @@ def _rows(integrand: Integrand, varied: tuple[int, ...]) -> tuple[np.ndarray, tu
 def make_plan(integrand: Integrand, radial: RadialRule, exponent: float, varied: tuple[int, ...]) -> Plan:
     """Plan the integrals, and their derivatives by the strengths of the pieces `varied`."""
     (coefficient, shape_index, output, strength, by, power, own, curvature), shape = _rows(integrand, varied)
-    exponents = powers(integrand.pieces, exponent)
+    exponents = hohls.powers(integrand.pieces, exponent)
     n, added = (np.append(exponents, 0.0)[piece] for piece in (own, by))
     factors = 4 * math.pi * np.where(curvature, n * (n - 1), 1) * np.where(by < 0, 1, -1)
 

@@ -79,9 +79,7 @@ def reduced_orientations(
     wells are narrow in azimuth.
     """
     if groups == (SPHERE, SPHERE) and points:
-        return reduced_orientations(
-            groups, like, 0, False, False
-        )  # one object, so that all grids share their work
+        return reduced_orientations(groups, like, 0)  # one object, so that all grids share their work
     azimuths = points if narrow else points // 2  # in half a turn
     if SPHERE in groups:
         twists = midpoints(1, math.pi)
@@ -90,9 +88,8 @@ def reduced_orientations(
     else:
         twists = midpoints(2 * azimuths, 2 * math.pi)
     turns = midpoints(azimuths if laboratory else 1, math.pi)
-    return Orientations(
-        _poses(groups[0], points), _poses(groups[1], points), twists, like, tuple(turns.nodes)
-    )
+    first, second = (_poses(group, points) for group in groups)
+    return Orientations(first, second, twists, like, tuple(turns.nodes))
 
 
 def _poses(group: PointGroup, points: int) -> Rule:
@@ -112,10 +109,8 @@ def _poses(group: PointGroup, points: int) -> Rule:
         rings.append(midpoints(1, math.pi / 2) if "C∞" in group else midpoints(count, 2 * math.pi / order))
     counts = [len(ring.nodes) for ring in rings]
     spins, spin_weights = map(np.concatenate, zip(*rings, strict=True))
-    return Rule(
-        euler_axes(spins, np.repeat(np.arccos(cosines), counts)),
-        spin_weights * np.repeat(weights / 2, counts),
-    )
+    axes = euler_axes(spins, np.repeat(np.arccos(cosines), counts))
+    return Rule(axes, spin_weights * np.repeat(weights / 2, counts))
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,9 +134,8 @@ def wall_to_infinity(points: int) -> RadialRule:
     The wall rises with the number of points, so that two rules differ by the core's error too.
     """
     u, weights = unit_gauss(points)
-    return RadialRule(
-        u + STRETCH * u * (1 - u), weights * (1 + STRETCH * (1 - 2 * u)), wall_in_kT=8 + points / 4
-    )
+    nodes, slopes = u + STRETCH * u * (1 - u), 1 + STRETCH * (1 - 2 * u)
+    return RadialRule(nodes, weights * slopes, wall_in_kT=8 + points / 4)
 
 
 def between(inner_nm: float, outer_nm: float, points: int) -> RadialRule:

@@ -52,9 +52,8 @@ class TemperatureInterpolation:
         position = panels * (np.log(temperatures_K) - self.edges[0]) / (self.edges[-1] - self.edges[0])
         panel = np.clip(position.astype(int), 0, panels - 1)
         to_series = np.linalg.inv(chebyshev.chebvander(chebyshev.chebpts1(points), points - 1))
-        weights = np.einsum(
-            "td,dk->tk", chebyshev.chebvander(2 * (position - panel) - 1, points - 1), to_series
-        )
+        polynomials = chebyshev.chebvander(2 * (position - panel) - 1, points - 1)
+        weights = np.einsum("td,dk->tk", polynomials, to_series)
         return panel[:, None] * points + np.arange(points), weights
 
 

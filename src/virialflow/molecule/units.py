@@ -5,30 +5,21 @@ Each constant is the size of one such unit in SI.
 
 import math
 
-from scipy.constants import (
-    Avogadro,
-    Boltzmann,
-    centi,
-    elementary_charge,
-    epsilon_0,
-    nano,
-    physical_constants,
-    speed_of_light,
-)
+from scipy import constants
 
-LENGTH = nano
-ENERGY = Boltzmann
-DIPOLE = math.sqrt(4 * math.pi * epsilon_0 * ENERGY * LENGTH**3)
+LENGTH = constants.nano
+ENERGY = constants.Boltzmann
+DIPOLE = math.sqrt(4 * math.pi * constants.epsilon_0 * ENERGY * LENGTH**3)
 FIELD = ENERGY / DIPOLE
 POLARIZABILITY = DIPOLE / FIELD
 
-MOLAR_VOLUME = Avogadro * (LENGTH / centi) ** 3  # cm³/mol, for 1 nm³ a molecule
+MOLAR_VOLUME = constants.Avogadro * (LENGTH / constants.centi) ** 3  # cm³/mol, for 1 nm³ a molecule
 
 # Other units, in those of the model
-ELEMENTARY_CHARGE = elementary_charge * LENGTH / DIPOLE
-DEBYE = 1e-21 / speed_of_light / DIPOLE
-HARTREE = physical_constants["Hartree energy"][0] / ENERGY
-BOHR = physical_constants["Bohr radius"][0] / LENGTH
+ELEMENTARY_CHARGE = constants.elementary_charge * LENGTH / DIPOLE
+DEBYE = 1e-21 / constants.speed_of_light / DIPOLE
+HARTREE = constants.physical_constants["Hartree energy"][0] / ENERGY
+BOHR = constants.physical_constants["Bohr radius"][0] / LENGTH
 
 
 def covolume(sigma_nm: float) -> float:

@@ -13,10 +13,8 @@ from virialflow.molecule import symmetry, units
 from virialflow.molecule.properties import Molecule, Tensor, isotropic_part
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.parameters import Parametrized
-from virialflow.polarizability.induction import STATIC as STATIC
-from virialflow.polarizability.induction import Light as Light
+from virialflow.polarizability.induction import STATIC, Light, series_response
 from virialflow.polarizability.induction import Response as Response
-from virialflow.polarizability.induction import series_response
 from virialflow.polarizability.series import Label, Series, sampled
 from virialflow.potentials.base import OrientedPair, PointCharges
 

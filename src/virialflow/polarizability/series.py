@@ -104,21 +104,18 @@ class Series:
 
     def without_linear_induction(self, distances_nm: Array) -> "Series":
         """Return the terms of the lone molecules, and the sum at some distances of those in β, γ or φ."""
-        result = Series(
-            {label: tensor for label, tensor in self.terms.items() if not label.order}, self.max_order
-        )
+        lone = {label: tensor for label, tensor in self.terms.items() if not label.order}
+        result = Series(lone, self.max_order)
         by_kind: dict[Label, dict[int, Array]] = {}
         for label, tensor in self.terms.items():
             if label.order and label.is_hyper:
-                orders = by_kind.setdefault(
-                    Label(beta=label.beta, gamma=label.gamma, phi=label.phi, induced=1), {}
-                )
+                kind = Label(beta=label.beta, gamma=label.gamma, phi=label.phi, induced=1)
+                orders = by_kind.setdefault(kind, {})
                 orders[label.order] = orders[label.order] + tensor if label.order in orders else tensor
         for kind, orders in by_kind.items():
             powers = distances_nm ** -np.array(list(orders), dtype=float)[:, None, None]
-            result += sampled(
-                np.einsum("m...n,mkn->...kn", np.array(list(orders.values())), powers), kind, self.max_order
-            )
+            summed = np.einsum("m...n,mkn->...kn", np.array(list(orders.values())), powers)
+            result += sampled(summed, kind, self.max_order)
         return result
 
     def map(self, function: Callable[[Array], Array]) -> "Series":

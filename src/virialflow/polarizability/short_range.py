@@ -15,16 +15,9 @@ from virialflow.molecule.properties import Molecule
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.molecule.tensors import DELTA, T2
 from virialflow.parameters import Parameter
-from virialflow.polarizability.base import (
-    Configurations,
-    Distribution,
-    Light,
-    PairPolarizability,
-    PointSeries,
-    Response,
-    combine,
-    mean_polarizability,
-)
+from virialflow.polarizability import base
+from virialflow.polarizability.base import Configurations, Distribution, PairPolarizability, PointSeries
+from virialflow.polarizability.induction import Light, Response
 from virialflow.polarizability.series import Label, Series, sampled
 
 Decay = Literal["exponential", "power"]
@@ -104,9 +97,8 @@ class ShortRange(PairPolarizability):
     @property
     def unscaled(self) -> PairPolarizability:
         """The model with every strength that is present at 1."""
-        return _unscaled(
-            self.induction, self.decay, tuple(n for n in _STRENGTHS if getattr(self, n) is not None)
-        )
+        present = tuple(name for name in _STRENGTHS if getattr(self, name) is not None)
+        return _unscaled(self.induction, self.decay, present)
 
     @property
     def distributions(self) -> tuple[Distribution, Distribution]:
@@ -122,7 +114,7 @@ class ShortRange(PairPolarizability):
         if not isinstance(other, ShortRange):
             other = ShortRange(other, decay=self.decay)
         first, second = (other, self) if swapped else (self, other)
-        if (induction := combine(first.induction, second.induction)) is None:
+        if (induction := base.combine(first.induction, second.induction)) is None:
             return None
         t, b = (
             None if pair == (None, None) else sum(filter(None, pair)) / 2
@@ -137,7 +129,7 @@ class ShortRange(PairPolarizability):
         overlap = cache(lambda: self._overlap(at))
 
         def polarizability(light: Light) -> Series:
-            sizes = math.prod(mean_polarizability(molecule, light) for molecule in at.pair.molecules)
+            sizes = math.prod(base.mean_polarizability(molecule, light) for molecule in at.pair.molecules)
             return induction.polarizability(light) + self._dispersion(at) + overlap() * sizes
 
         return induction._replace(polarizability=cache(polarizability))
@@ -151,7 +143,7 @@ class ShortRange(PairPolarizability):
                 raise MissingPropertyError(
                     f"{molecule.formula} has no second hyperpolarizability, which the term in c6_au needs"
                 )
-            ratio += gamma.mean * units.FIELD**3 / units.DIPOLE / mean_polarizability(molecule) / 2
+            ratio += gamma.mean * units.FIELD**3 / units.DIPOLE / base.mean_polarizability(molecule) / 2
         return Series({Label(6, dispersion=1): ratio * (5 * DELTA + T2)[..., None] / 9}, at.max_order)
 
     def _overlap(self, at: Configurations) -> Series:
@@ -174,9 +166,8 @@ class ShortRange(PairPolarizability):
         def tensor(label: Label) -> Array:
             if label.overlap:
                 return isotropic
-            return np.asarray(
-                np.einsum("abikn,abjkn->ijkn", r * (decays / squares)[:, :, None], r) - isotropic / 3
-            )
+            along = np.einsum("abikn,abjkn->ijkn", r * (decays / squares)[:, :, None], r)
+            return np.asarray(along - isotropic / 3)
 
         return sum((sampled(tensor(label), label, at.max_order) for label in present), Series())
 

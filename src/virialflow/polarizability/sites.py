@@ -21,18 +21,9 @@ from virialflow.molecule.properties import Molecule, Vector
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.molecule.tensors import TRACELESS, OrientedMolecule
 from virialflow.parameters import Parameter
-from virialflow.polarizability.base import (
-    CENTRE,
-    STATIC,
-    Configurations,
-    Distribution,
-    Light,
-    PairPolarizability,
-    PointSeries,
-    Response,
-    tensor_for,
-    without_linear_induction,
-)
+from virialflow.polarizability import base
+from virialflow.polarizability.base import Configurations, Distribution, PairPolarizability, PointSeries
+from virialflow.polarizability.induction import STATIC, Light, Response
 from virialflow.polarizability.series import Label, Series, sampled
 from virialflow.potentials.base import WithLengthUnit
 from virialflow.potentials.sites import require_molecular_size
@@ -123,9 +114,8 @@ class PolarizableSites(WithLengthUnit, PairPolarizability):
     def distributions(self) -> tuple[Distribution, Distribution]:
         """The same sites on both molecules."""
         shares = np.array([site.share for site in self.sites])
-        own = Distribution(
-            self.unit_nm * np.array([site.position for site in self.sites]), shares / shares.sum()
-        )
+        positions = self.unit_nm * np.array([site.position for site in self.sites])
+        own = Distribution(positions, shares / shares.sum())
         return own, own
 
     def symmetry(self, molecule: Molecule) -> PointGroup:
@@ -162,11 +152,9 @@ class UnlikePolarizableSites(PairPolarizability):
         """Solve the induction equations at every configuration."""
         from virialflow.polarizability._kernel import induced_dipoles
 
-        rest, (one, two) = without_linear_induction(at), self.distributions
-        sites = [
-            molecule.place(own.positions_nm)
-            for molecule, own in zip(at.pair.oriented, (one, two), strict=True)
-        ]
+        rest, (one, two) = base.without_linear_induction(at), self.distributions
+        first, second = at.pair.oriented
+        sites = first.place(one.positions_nm), second.place(two.positions_nm)
         kinds = self.first.field, self.second.field
         is_charged = any(
             kind == "charges" or any(molecule.dipole) or any(molecule.quadrupole)
@@ -176,12 +164,10 @@ class UnlikePolarizableSites(PairPolarizability):
         @cache
         def induced(light: Light) -> Array:
             """Return `[i, cause, k, n]`, where the causes are three unit fields and the permanent field."""
-            alphas = [m.polarizability(tensor_for(m.molecule, light)) for m in at.pair.oriented]
+            alphas = [m.polarizability(base.tensor_for(m.molecule, light)) for m in at.pair.oriented]
             permanent = np.empty((0, 3, *at.distances_nm.shape))
             if light == STATIC and is_charged:
-                permanent = np.concatenate(
-                    [_field(at, 1 - side, kinds[1 - side], own) for side, own in enumerate((one, two))]
-                )
+                permanent = np.concatenate([_field(at, 1, kinds[1], one), _field(at, 0, kinds[0], two)])
             dipoles = induced_dipoles(
                 np.concatenate(sites), np.concatenate([one.shares, two.shares]), len(one.shares),
                 np.array(alphas), at.distances_nm, np.ascontiguousarray(permanent),
@@ -205,7 +191,7 @@ def _field(at: Configurations, source: int, kind: str, sites: Distribution) -> A
             f"{molecule.molecule.formula}: the field is to be that of charges, but the potential has none; "
             "write 'field: multipoles'"
         )
-    origins = charges.positions_nm if charges and kind == "charges" else CENTRE.positions_nm
+    origins = charges.positions_nm if charges and kind == "charges" else base.CENTRE.positions_nm
     if source:
         r = -at.separations(sites.positions_nm, origins).swapaxes(0, 1)
     else:

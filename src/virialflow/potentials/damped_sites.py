@@ -143,19 +143,14 @@ class DampedSites(WithLengthUnit, Potential):
 
     def symmetry(self, molecule: Molecule) -> PointGroup:
         """Return the operations that take each site to one of its kind."""
-        return symmetry.of_sites(
-            molecule, self._all_sites.positions_nm, [(s.type, s.charge) for s in self.sites]
-        )
+        kinds = [(site.type, site.charge) for site in self.sites]
+        return symmetry.of_sites(molecule, self._all_sites.positions_nm, kinds)
 
     @cached_property
     def _constants(self) -> tuple[np.ndarray, Array]:
         """The two sites of each term of the sum, and its constants in nm."""
-        unit, charges, wall, well = (
-            self.unit_nm,
-            self._all_sites.charges,
-            self.repulsion_scale,
-            self.dispersion_scale,
-        )
+        unit, charges = self.unit_nm, self._all_sites.charges
+        wall, well = self.repulsion_scale, self.dispersion_scale
         by_types: dict[frozenset[str], list[list[float]]] = {}
         for p in self.pairs:
             row = [wall * p.A, p.alpha / unit, p.b / unit, well * p.C6 * unit**6, well * p.C8 * unit**8]

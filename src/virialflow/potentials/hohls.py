@@ -59,9 +59,8 @@ class Shape(NamedTuple):
     def symmetry(self, molecule: Molecule) -> PointGroup:
         """Return what the shape leaves of the symmetry of a molecule's tensors."""
         own = symmetry.CYLINDER if self.d1 or self.d2 else symmetry.SPHERE
-        return symmetry.of_tensors(molecule) & (
-            symmetry.BRICK if self.d2 and self.frame == "molecule" else own
-        )
+        own = symmetry.BRICK if self.d2 and self.frame == "molecule" else own
+        return symmetry.of_tensors(molecule) & own
 
 
 @dataclass(frozen=True)
@@ -137,25 +136,16 @@ class Pieces(NamedTuple):
         return pieces | {name: shape for name, shape in energies.items() if name not in self.omitted}
 
 
-class _Multipoles(NamedTuple):
-    """What the electrostatic energy needs of one molecule. Missing moments are zero."""
-
-    mu: Array
-    theta: Array
-    mean_polarizability: float
-
-    @classmethod
-    def of(cls, oriented: OrientedMolecule) -> "_Multipoles":
-        count = oriented.axes.shape[-1]
-        return cls(
-            np.zeros((3, count)) if oriented.dipole is None else oriented.dipole,
-            np.zeros((5, count)) if oriented.quadrupole is None else oriented.quadrupole,
-            oriented.molecule.polarizability_nm3,
-        )
+def _multipoles(oriented: OrientedMolecule) -> tuple[Array, Array, float]:
+    """Return μ, Θ and the mean polarizability. Missing moments are zero."""
+    count = oriented.axes.shape[-1]
+    mu = np.zeros((3, count)) if oriented.dipole is None else oriented.dipole
+    theta = np.zeros((5, count)) if oriented.quadrupole is None else oriented.quadrupole
+    return mu, theta, oriented.molecule.polarizability_nm3
 
 
 def _electrostatic(first: OrientedMolecule, second: OrientedMolecule) -> dict[str, Array]:
-    (mu1, theta1, a1), (mu2, theta2, a2) = _Multipoles.of(first), _Multipoles.of(second)
+    (mu1, theta1, a1), (mu2, theta2, a2) = _multipoles(first), _multipoles(second)
     dipole_field1, dipole_field2 = _apply(T2, mu2), _apply(T2, mu1)
     quadrupole_field1, quadrupole_field2 = _apply(-T3 / 3, theta2), _apply(T3 / 3, theta1)
 

@@ -25,7 +25,7 @@ EPSILON_RANGE_K = (5.0, 5000.0)  # helium has 11 K; in kJ/mol, kcal/mol or eV, a
 def warn_if_implausible(potential: Potential, molecule: Molecule, place: str) -> None:
     """Warn of the likeliest slip, if a potential cannot be meant for a molecule. `place` names the set."""
     if doubt := next(_doubts(potential, molecule), None):
-        warn(f"{place}: {doubt}", "implausible", gas=molecule.formula)
+        warn(f"{place}: {doubt}", "implausible")
 
 
 def _doubts(potential: Potential, molecule: Molecule) -> Iterator[str]:

@@ -107,10 +107,8 @@ def find_walls(potential: Potential, pair: OrientedPair, sigma_nm: float, energy
         further = steps[0] * 1.15 ** np.arange(4, 0, -1)
         steps, energies = np.concatenate([further, steps]), np.concatenate([scan(further), energies])
     if not (energies >= energy_K).any(axis=0).all():
-        steps, energies = (
-            np.concatenate([steps, sigma_nm * _INNER]),
-            np.concatenate([energies, scan(sigma_nm * _INNER)]),
-        )
+        further = sigma_nm * _INNER
+        steps, energies = np.concatenate([steps, further]), np.concatenate([energies, scan(further)])
 
     highest = np.maximum.accumulate(energies)
     stops = (energies >= energy_K) | ((highest >= BARRIER_K) & (energies < 0))
@@ -122,9 +120,8 @@ def find_walls(potential: Potential, pair: OrientedPair, sigma_nm: float, energy
         )
     outer, inner = steps[stop - 1], steps[stop]
     reached = stopped & (energies[stop, lanes] >= energy_K)
-    walls, hard = _crossing(
-        potential, pair, energy_K, (outer, inner), energies[[stop - 1, stop], lanes], reached
-    )
+    at_ends = energies[[stop - 1, stop], lanes]
+    walls, hard = _crossing(potential, pair, energy_K, (outer, inner), at_ends, reached)
     if reached.all():
         return Walls(walls, np.inf, hard)
     peaks = highest[stop, lanes]

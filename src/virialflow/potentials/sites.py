@@ -189,9 +189,7 @@ class Sites(WithLengthUnit, Potential):
     def with_values(self, values: Mapping[str, float]) -> Self:
         """Return a copy in which some parameters have other values."""
         places = [(self.parameter(name).name.rpartition("."), value) for name, value in values.items()]
-        charges = (
-            neutral([site.charge for site in self.sites]).round(14).tolist()
-        )  # so that no copy warns again
+        charges = neutral([site.charge for site in self.sites]).round(14).tolist()  # so no copy warns again
         sites = tuple(
             site.with_values(
                 {own: v for (kind, dot, own), v in places if dot and kind == site.type} | {"charge": q}
@@ -223,9 +221,8 @@ class Sites(WithLengthUnit, Potential):
             marks += [
                 ((site.type, site.charge, abs(end)), position + 0.01 * end * axis) for end in (0, *ends)
             ]
-        return symmetry.of_sites(
-            molecule, np.array([place for _, place in marks]), [kind for kind, _ in marks]
-        )
+        kinds, places = zip(*marks, strict=True)
+        return symmetry.of_sites(molecule, np.array(places), kinds)
 
     @property
     def nominal_size(self) -> tuple[str, float, float]:
@@ -286,9 +283,8 @@ class UnlikeSites(Potential):
         constants = np.stack([mie_factor(n, m) * epsilon, sigma**2 + 1e-30, n, m, charges], axis=-1)
         present = (epsilon != 0) | (charges != 0)
         polar = [(s._column("dipole_D") != 0) | (s._column("quadrupole_D_angstrom") != 0) for s in (one, two)]
-        multipolar = np.outer(polar[0], polar[1] | (two._charges != 0)) | np.outer(
-            one._charges != 0, polar[1]
-        )
+        charged = one._charges != 0, two._charges != 0
+        multipolar = np.outer(polar[0], polar[1] | charged[1]) | np.outer(charged[0], polar[1])
         return np.argwhere(present).copy(), constants[present], np.argwhere(multipolar).copy()
 
     def energy(self, pair: OrientedPair, distances_nm: Array) -> Array:
@@ -300,7 +296,6 @@ class UnlikeSites(Potential):
         distances, energies = np.ascontiguousarray(distances_nm), np.zeros(distances_nm.shape)
         add_mie(*sites, indices, constants, distances, energies)
         if len(multipolar):
-            add_multipoles(
-                *sites, multipolar, (self.first._moments(one), self.second._moments(two)), distances, energies
-            )
+            moments = self.first._moments(one), self.second._moments(two)
+            add_multipoles(*sites, multipolar, moments, distances, energies)
         return energies

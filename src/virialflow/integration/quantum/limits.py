@@ -9,7 +9,7 @@ import numpy as np
 from scipy.constants import hbar
 
 from virialflow.effects.entries import EFFECTS
-from virialflow.effects.integrands import ROTATION, TRANSLATION, principal_axes
+from virialflow.effects.integrands import ROTATION, TRANSLATION, pressure_terms, principal_axes
 from virialflow.errors import listed
 from virialflow.integration.control import engine_for
 from virialflow.integration.engine import Grid
@@ -36,9 +36,7 @@ def quantum_caveat(pair: ResolvedPair, requests: Sequence[Request]) -> str | Non
     coldest: dict[str, float] = {}
     for request in requests:
         coldest[request.effect] = min(coldest.get(request.effect, math.inf), request.temperatures().min())
-    pressure = {
-        e: t for e, t in coldest.items() if not EFFECTS[e].electromagnetic and EFFECTS[e].molecules == 2
-    }
+    pressure = {e: t for e, t in coldest.items() if EFFECTS[e].terms is pressure_terms}
     system = pair.system
     is_exact = all_orders.is_nearly_spherical(pair)
 

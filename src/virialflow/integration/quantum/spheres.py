@@ -106,10 +106,8 @@ class Box:
     def __init__(self, curve: Curve, well: Well, betas: Array, digits: float) -> None:
         self.well, self.betas = well, betas
         coldest, hottest = float(betas.max()), float(betas.min())
-        wavelength, wavenumber = (
-            math.sqrt(4 * math.pi * well.kinetic * coldest),
-            (hottest * well.kinetic) ** -0.5,
-        )
+        wavelength = math.sqrt(4 * math.pi * well.kinetic * coldest)
+        wavenumber = (hottest * well.kinetic) ** -0.5
         finest = math.sqrt(wavenumber**2 + well.depth_K / well.kinetic + (well.steepness / 4) ** 2)
         self.core = math.ceil(well.wall_nm * finest / (100 * 10**-digits) ** 0.25)  # the steps up to the wall
         self.step = well.wall_nm / self.core
@@ -151,9 +149,8 @@ class Box:
         parts = np.einsum("tdz,pz->ptd", self.factors, self.degeneracies @ traces).real
         for sign, energies in ((1, whole), (-1, faded)):
             at_tail = energies[len(grid) :].reshape(len(STENCIL), -1)
-            parts[0] += sign * wigner_kirkwood(at_tail, tail, lengths, self.well.kinetic, self.betas)[:2].sum(
-                0
-            )
+            orders = wigner_kirkwood(at_tail, tail, lengths, self.well.kinetic, self.betas)
+            parts[0] += sign * orders[:2].sum(axis=0)
         parts[1] += self.volumes / 8 * [1, -1.5, 3.75]
         return np.asarray(parts)
 
@@ -234,12 +231,8 @@ def _resolvent_traces(energies: Array, first: int, barriers: Array, contour: np.
     for k in range(size):
         z = contour[k % len(contour)]
         barrier[k], z_re[k], z_im[k] = barriers[k // len(contour)] / 12, z.real, z.imag
-    inverse_re, inverse_im, slope_re, slope_im = (
-        np.zeros(size),
-        np.zeros(size),
-        np.zeros(size),
-        np.zeros(size),
-    )
+    inverse_re, inverse_im = np.zeros(size), np.zeros(size)
+    slope_re, slope_im = np.zeros(size), np.zeros(size)
     trace_re, trace_im = np.zeros(size), np.zeros(size)
     u_before = spin_before = 0.0
     for n in range(len(energies)):
@@ -247,22 +240,15 @@ def _resolvent_traces(energies: Array, first: int, barriers: Array, contour: np.
         for k in range(size):
             here = complex(1 + z_re[k] - u - barrier[k] * spin, z_im[k])
             before = complex(1 + z_re[k] - u_before - barrier[k] * spin_before, z_im[k])
-            inverse, slope, both = (
-                complex(inverse_re[k], inverse_im[k]),
-                complex(slope_re[k], slope_im[k]),
-                here * before,
-            )
+            inverse, slope = complex(inverse_re[k], inverse_im[k]), complex(slope_re[k], slope_im[k])
+            both = here * before
             pivot = complex(12 - 10 * here.real, -10 * here.imag) - both * inverse
             derivative = (both * slope - here - before) * inverse - 10
             norm = 1 / (pivot.real**2 + pivot.imag**2)
             inverse = complex(pivot.real * norm, -pivot.imag * norm)
             slope = derivative * inverse
-            inverse_re[k], inverse_im[k], slope_re[k], slope_im[k] = (
-                inverse.real,
-                inverse.imag,
-                slope.real,
-                slope.imag,
-            )
+            inverse_re[k], inverse_im[k] = inverse.real, inverse.imag
+            slope_re[k], slope_im[k] = slope.real, slope.imag
             trace_re[k] += slope.real
             trace_im[k] += slope.imag
         u_before, spin_before = u, spin

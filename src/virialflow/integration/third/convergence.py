@@ -24,16 +24,9 @@ from virialflow.integration.engine import Coefficient, Engine, Estimate, Grid, V
 from virialflow.integration.kernel import LARGEST_EXPONENT
 from virialflow.integration.pair import ResolvedPair
 from virialflow.integration.schedule import Request, TemperatureInterpolation
+from virialflow.integration.third import triangles
 from virialflow.integration.third.kernel import REPLICATES, mayer_sums
-from virialflow.integration.third.triangles import (
-    SIDES,
-    Side,
-    Triangles,
-    estimated_c9,
-    product_rule,
-    sampled_rule,
-    sobol_points,
-)
+from virialflow.integration.third.triangles import SIDES, Side, Triangles
 from virialflow.molecule.units import MOLAR_VOLUME, covolume
 
 EFFECT = "third_pressure"
@@ -155,12 +148,7 @@ class _Gases:
         has_spheres = any(side.is_spherical for side in self.sides.values())
         thermal = TemperatureInterpolation.covering(temperatures_K, 14 if has_spheres else 7, 2.0)
         self.betas, self.stencil = 1 / thermal.nodes_K, thermal.stencil(temperatures_K)
-        self.c9 = [
-            estimated_c9(side.pair.molecules[0], side.mean.curve, side.pair.sigma_nm)
-            if (given := side.pair.sets[0].c9_K_nm9) is None
-            else given
-            for side in (self.sides[i, i] for i in range(count))
-        ]
+        self.c9 = [self.sides[i, i].c9 for i in range(count)]
 
     def converge(self, orders: Orders, tolerance: float | None, share: float) -> tuple[Array, Array, Array]:
         """Refine one triple until C meets the tolerance. Return the values, the errors and where it does."""
@@ -192,8 +180,8 @@ class _Gases:
         quantum = self.quantum and all(side.is_spherical for side in sides)
 
         def integral(points: int, order: tuple[int, ...]) -> Array:
-            triangles = product_rule(self._sides(order), points, quantum)
-            return np.asarray(self._sums(order, triangles).sum(axis=0))
+            rule = triangles.product_rule(self._sides(order), points, quantum)
+            return np.asarray(self._sums(order, rule).sum(axis=0))
 
         before, change = np.array(math.inf), np.zeros(())
         slowest = 0.7 if any(side.wall[1] for side in sides) else 0.0  # the rule converges ill across a jump
@@ -209,7 +197,7 @@ class _Gases:
 
         def difference(task: tuple[int, tuple[int, ...]]) -> Array:
             chunk, order = task
-            molecules, spheres = sampled_rule(self._sides(order), chunk)
+            molecules, spheres = triangles.sampled_rule(self._sides(order), chunk)
             return self._sums(order, molecules) - self._sums(order, spheres)
 
         finer = islice(self._of_spheres(orders, 0), 4)
@@ -217,7 +205,7 @@ class _Gases:
         total: Array = np.zeros(())
         error: Array = np.zeros(())
         for octave in range(int(np.clip(MOST_CHUNKS[0] * 1e-4 / tolerance, *MOST_CHUNKS)).bit_length()):
-            sobol_points(octave)  # once, and not on each thread
+            triangles.sobol_points(octave)  # once, and not on each thread
             for part in in_order(difference, list(product(range(2**octave // 2, 2**octave), orders))):
                 total = total + part
             replicates = total / (2**octave * len(orders))
@@ -227,9 +215,9 @@ class _Gases:
                 spheres, spheres_error = next(finer, (spheres, spheres_error))
             yield spheres + replicates.mean(axis=0), error + spheres_error
 
-    def _sums(self, order: tuple[int, ...], triangles: Triangles) -> Array:
+    def _sums(self, order: tuple[int, ...], rule: Triangles) -> Array:
         """Return `[row, the terms and the total, d, temperature]`, as if every order gave the same."""
-        energies, quantum, counts, triple_dipole, weights = triangles
+        energies, quantum, counts, triple_dipole, weights = rule
         if (coldest := self.temperatures_K.min()) * LARGEST_EXPONENT < -energies.min():
             raise TooColdError(
                 f"{self._name(order)}: at {coldest:g} K the well is so deep that the coefficients overflow; "
@@ -237,11 +225,9 @@ class _Gases:
             )
         three_body = np.cbrt(math.prod(self.c9[i] for i in order)) * triple_dipole
         classical = mayer_sums(energies, np.zeros(energies.shape), counts, three_body, weights, self.betas)
-        whole = (
-            classical
-            if quantum is None
-            else mayer_sums(energies, quantum, counts, three_body, weights, self.betas)
-        )
+        whole = classical
+        if quantum is not None:
+            whole = mayer_sums(energies, quantum, counts, three_body, weights, self.betas)
         total = whole.sum(axis=1, keepdims=True)
         sums = np.concatenate([classical, total - classical.sum(axis=1, keepdims=True), total], axis=1)
         nodes, factors = self.stencil

@@ -18,7 +18,6 @@ from virialflow.integration.quadrature import unit_gauss, wall_to_infinity
 from virialflow.integration.quantum.all_orders import IsotropicPart, is_nearly_spherical, kinetic_constant
 from virialflow.integration.third.kernel import LANES, REPLICATES
 from virialflow.molecule import units
-from virialflow.molecule.properties import Molecule
 from virialflow.molecule.symmetry import SPHERE, TURNING_OVER, PointGroup
 from virialflow.molecule.tensors import euler_axes
 from virialflow.potentials.base import OrientedPair
@@ -48,6 +47,21 @@ class Side:
         self.is_spherical = pair.is_spherical or (pair.system.quantum and is_nearly_spherical(pair))
         self._wall_K = WALL_IN_KT * float(temperatures_K.max())
         self._typical_K = float(temperatures_K.min() ** 0.75 * temperatures_K.max() ** 0.25)
+
+    @property
+    def c9(self) -> float:
+        """C₉ of a like pair's gas in K nm⁹: its set's, or else ¾ α C₆, with C₆ from the mean energy's tail.
+
+        A 12–6 potential that is fitted to B(T) has up to three times the true C₆, which stands in for C₈ and
+        C₁₀ as well. So C₆ is held below London's ¾ α² E, for the highest likely excitation energy E.
+        """
+        if (given := self.pair.sets[0].c9_K_nm9) is not None:
+            return given
+        alpha = self.pair.molecules[0].polarizability_nm3
+        distances = self.pair.sigma_nm * np.array([5.0, 5.0 * 2**0.5])
+        near, far = -self.mean.curve(distances) * distances**6
+        c6 = 2 * far - near  # without C₈
+        return 0.75 * alpha * float(np.clip(c6, 0, 0.75 * alpha**2 * LONDON_ENERGY_K))
 
     @cached_property
     def wall(self) -> tuple[float, bool]:
@@ -210,9 +224,8 @@ def _spread(group: PointGroup) -> Array:
     """Return orientations `[i, a, n]` on a Fibonacci spiral, over half the sphere if both ends are alike."""
     count = 1 if group == SPHERE else ORIENTATIONS
     steps, span = np.arange(count) + 0.5, 1 if group & TURNING_OVER else 2
-    return euler_axes(
-        2 * math.pi * 2**0.5 * steps, np.arccos(1 - span * steps / count), math.pi * (1 + 5**0.5) * steps
-    )
+    spin, azimuth = 2 * math.pi * 2**0.5 * steps, math.pi * (1 + 5**0.5) * steps
+    return euler_axes(spin, np.arccos(1 - span * steps / count), azimuth)
 
 
 @lru_cache(maxsize=16)
@@ -220,9 +233,8 @@ def sobol_points(octave: int) -> Array:
     """Return `[coordinate, replicate, point]` for the first 2^octave chunks."""
     from scipy.stats import qmc
 
-    return np.stack(
-        [qmc.Sobol(12, seed=seed).random(SHAPES * 2**octave).T for seed in range(REPLICATES)], axis=1
-    )
+    replicates = [qmc.Sobol(12, seed=seed).random(SHAPES * 2**octave).T for seed in range(REPLICATES)]
+    return np.stack(replicates, axis=1)
 
 
 def triple_dipole(a: Array, b: Array, c: Array) -> Array:
@@ -233,19 +245,5 @@ def triple_dipole(a: Array, b: Array, c: Array) -> Array:
     """
     aa, bb, cc = a * a, b * b, c * c
     product = aa * bb * cc
-    return np.asarray(
-        (1 + 3 / 8 * (aa + bb - cc) * (aa + cc - bb) * (bb + cc - aa) / product) / (product * a * b * c)
-    )
-
-
-def estimated_c9(molecule: Molecule, mean_energy: Callable[[Array], Array], sigma_nm: float) -> float:
-    """Return C₉ ≈ ¾ α C₆ in K nm⁹, with C₆ from the tail of the energy's mean over the orientations.
-
-    A 12–6 potential that is fitted to B(T) has up to three times the true C₆, which stands in for C₈ and
-    C₁₀ as well. So C₆ is held below London's ¾ α² E, for the highest likely excitation energy E.
-    """
-    alpha = molecule.polarizability_nm3
-    distances = sigma_nm * np.array([5.0, 5.0 * 2**0.5])
-    near, far = -mean_energy(distances) * distances**6
-    c6 = 2 * far - near  # without C₈
-    return 0.75 * alpha * float(np.clip(c6, 0, 0.75 * alpha**2 * LONDON_ENERGY_K))
+    cosines = 3 / 8 * (aa + bb - cc) * (aa + cc - bb) * (bb + cc - aa) / product
+    return np.asarray((1 + cosines) / (product * a * b * c))
