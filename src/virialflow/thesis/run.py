@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.thesis.calculation import compute_values as compute_values
