@@ -1,22 +1,18 @@
 """Fits that are made on the spot are kept in the user's cache, under a digest of their input and the code."""
 
 import hashlib
-import json
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from platformdirs import user_cache_path
 
 from virialflow.digests import package_digest
 from virialflow.errors import InputError, held_warnings, note, warn
-from virialflow.files import fits
+from virialflow.files import fits, records
 from virialflow.files.sets import set_to_plain
-from virialflow.files.writing import atomically
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import select_rows
@@ -57,17 +53,14 @@ def cached_binary(pair: tuple[Component, Component], data: Sequence[Measurement]
     """Return the k₁₂ that is fitted to some B₁₂(T)."""
     models = [(one.molecule, one.max_order, one.quantum) for one in pair]
     path = _path("k12", (models, data), (one.parameter_set for one in pair))
-    with suppress(OSError, ValueError, TypeError, AttributeError):
+    with suppress(InputError):
         if path:
-            kept = json.loads(path.read_bytes()).items()
-            fields: dict[str, Any] = {name: tuple(x) if isinstance(x, list) else x for name, x in kept}
-            return BinaryInteraction(**fields)
+            return records.load(path, BinaryInteraction, "k12")
     with held_warnings(note):
         binary, _ = fitted_binary(pair, data, FitOptions())
     with suppress(InputError, OSError):
         if path:
-            with atomically(path) as scratch:
-                scratch.write_text(json.dumps(asdict(binary)))
+            records.save(path, binary)
             _remove_oldest(path)
     return binary
 

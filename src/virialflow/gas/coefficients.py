@@ -46,13 +46,8 @@ def coefficients_of(
     results = converged(fluid, requests, tolerance)
     with np.errstate(over="ignore", invalid="ignore"):
         whole = fluid.band(lambda moved: on_grid(moved, requests)) if requests else None
-        if whole is None:
-            return results
         ends = np.cumsum([0, *(len(one.value) for one in results)])
-        bands = [
-            _band_part(whole, slice(*ends[i : i + 2])).centred_on(r.value) for i, r in enumerate(results)
-        ]
-    return [replace(r, band=b if b.uncertainty.any() else None) for r, b in zip(results, bands, strict=True)]
+        return [_with_band(one, whole, slice(*ends[i : i + 2])) for i, one in enumerate(results)]
 
 
 def converged(fluid: Fluid, requests: Sequence[Request], tolerance: float) -> list[Result]:
@@ -80,24 +75,18 @@ def mixed(
 
 def first_coefficients(sample: Sample[HasGas], requests: Sequence[Request]) -> list[Result]:
     """Return first virial coefficients, which need no set, with the uncertainty due to the properties."""
-    gases, results = [one.gas for one in sample.present], []
+    members = list(zip(sample.present, sample.composition, strict=True))
     varied = [
-        tuple(
-            (v.molecule if other == gas else m, x)
-            for other, (m, x) in zip(gases, sample.composition, strict=True)
-        )
-        for gas in [one.gas for one in distinct(sample.present)]
-        for v in gas.variations
+        tuple((v.molecule if one == moved else m, x) for one, (m, x) in members)
+        for moved in distinct(sample.present)
+        for v in moved.gas.variations
     ]
-    for request in requests:
-        result = _result(sample, "", request, None)
-        value = result.value
-        spread = np.sqrt(sum(((_first(one, request) - value) ** 2 for one in varied), 0 * value))
-        results.append(
-            replace(
-                result, band=Band(value, spread, value - spread, value + spread) if spread.any() else None
-            )
-        )
+    results = [_result(sample, "", request, None) for request in requests]
+    for i, request in enumerate(requests):
+        value = results[i].value
+        spread = np.sqrt(sum((_first(one, request) - value) ** 2 for one in varied))
+        if spread.any():
+            results[i] = replace(results[i], band=Band(value, spread, value - spread, value + spread))
     return results
 
 
@@ -111,17 +100,18 @@ def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: flo
 
 def on_grid(fluid: Fluid, requests: Sequence[Request]) -> Array:
     """Return the requests end to end, on a coarse, fixed grid, which is good for differences."""
-    sums = {r: _third_on_grid(fluid, r) for r in requests if r.effect == THIRD_PRESSURE}
-    if integrals := integrals_of(requests):
-        total = sum(one.weight * one.on_grid(integrals) for one in fluid.interactions)
-        ends = np.cumsum([request.temperatures().size for request in integrals])
-        sums |= zip(integrals, np.split(np.asarray(total), ends[:-1]), strict=True)
-    return np.concatenate(
-        [
-            _first(fluid.composition, r) if r.effect in FIRST else _factor(fluid, r) * sums[_integral(r)]
-            for r in requests
-        ]
-    )
+    integrals = integrals_of(requests)
+    pairs = [(one.weight, one.on_grid(integrals)) for one in fluid.interactions] if integrals else []
+
+    def value(request: Request) -> Array:
+        if request.effect in FIRST:
+            return _first(fluid.composition, request)
+        if request.effect == THIRD_PRESSURE:  # Σ xᵢCᵢᵢᵢ changes much as C does, and is far cheaper
+            pure = [(x, fluid.pair(i, i)) for i, x in enumerate(fluid.fractions or ()) if x]
+            return np.asarray(sum(x * one.on_grid((request,))[request] for x, one in pure))
+        return np.asarray(_factor(fluid, request) * sum(w * one[_integral(request)] for w, one in pairs))
+
+    return np.concatenate([value(request) for request in requests])
 
 
 def requests_at(
@@ -204,11 +194,8 @@ def _integral(request: Request) -> Request:
 
 def integrals_of(requests: Sequence[Request]) -> tuple[Request, ...]:
     """Return what has to be integrated over pairs for some requests."""
-    return tuple(
-        dict.fromkeys(
-            _integral(request) for request in requests if request.effect not in (*FIRST, THIRD_PRESSURE)
-        )
-    )
+    over_pairs = [request for request in requests if request.effect not in (*FIRST, THIRD_PRESSURE)]
+    return tuple(dict.fromkeys(map(_integral, over_pairs)))
 
 
 def _factor(sample: Sample[HasGas], request: Request) -> Array | float:
@@ -242,23 +229,16 @@ def _result(sample: Sample[HasGas], set_name: str, request: Request, integral: C
         factor, unit = _factor(sample, request), integral.unit if name in EFFECTS else "K/MPa"
         value, error = factor * integral.value, np.abs(factor) * integral.error
         is_converged = integral.converged
-    return Result(
-        sample.name,
-        set_name,
-        name,
-        unit,
-        request.temperatures(),
-        value,
-        error,
-        is_converged,
-        nm,
-        origin,
-        coefficient=integral if name in EFFECTS else None,
-    )
+    result = Result(sample.name, set_name, name, unit, request.temperatures(), value, error, is_converged, nm)
+    return replace(result, polarizability=origin, coefficient=integral if name in EFFECTS else None)
 
 
-def _band_part(whole: Band, part: slice) -> Band:
-    return Band(whole.value[part], whole.uncertainty[part], whole.low[part], whole.high[part])
+def _with_band(result: Result, whole: Band | None, part: slice) -> Result:
+    """Give a result its part of a band that was computed on the coarse grid, unless that part is empty."""
+    if whole is None or not whole.uncertainty[part].any():
+        return result
+    band = Band(whole.value[part], whole.uncertainty[part], whole.low[part], whole.high[part])
+    return replace(result, band=band.centred_on(result.value))
 
 
 def _weighted_sum(weights: Sequence[float], parts: Sequence[Coefficient]) -> Coefficient:
@@ -301,12 +281,6 @@ def _third(fluid: Fluid, request: Request, tolerance: float) -> Coefficient:
         converged=np.asarray(each.converged.all(axis=(0, 1, 2))),
         grid=Grid(0, 0),
     )
-
-
-def _third_on_grid(fluid: Fluid, request: Request) -> Array:
-    """Return Σ xᵢCᵢᵢᵢ on a coarse rule. It changes much as C does, so it serves for the band."""
-    shares = [x * fluid.pair(i, i).on_grid((request,)) for i, x in enumerate(fluid.fractions or ()) if x]
-    return np.asarray(np.sum(shares, axis=0))
 
 
 def triples(fluid: Fluid, temperatures_K: Array, tolerance: float) -> "ThirdVirials":
@@ -364,9 +338,9 @@ def characteristic_temperatures(fluid: Fluid, names: Sequence[str], tolerance: f
     for i, (name, zero) in enumerate(zip(names, zeros, strict=True)):
         part = slice(i, i + 1)
         value, error = temperatures[part], (zero.integration_error / np.abs(slope) + left)[part]
-        band = _band_part(whole, part).centred_on(value) if whole and whole.uncertainty[i] else None
         labels = fluid.name, fluid.set_name, name, "K"
-        results[name] = Result(*labels, np.full(1, np.nan), value, error, zero.converged[part], band=band)
+        result = Result(*labels, np.full(1, np.nan), value, error, zero.converged[part])
+        results[name] = _with_band(result, whole, part)
     return results
 
 

@@ -53,9 +53,7 @@ class Sample(Generic[Member]):
 
     components: tuple[Member, ...]
     fractions: tuple[float, ...] | None = (1.0,)
-    binaries: Mapping[tuple[int, int], BinaryInteraction] = field(
-        default_factory=dict
-    )  # by the indices i < j
+    binaries: Mapping[tuple[int, int], BinaryInteraction] = field(default_factory=dict)  # by i < j
     label: str = ""  # a name such as `air`
 
     @property
@@ -127,23 +125,35 @@ class Interaction(NamedTuple):
         first, *partner = (one.parameter_set for one in self.members)
         return PairParameters(first, partner[0], self.binary.k12) if partner else first
 
-    def on_grid(self, requests: tuple[Request, ...]) -> Array:
-        """Return the requests end to end, on a coarse, fixed grid, which is good for differences."""
-        system, parts = self.system(requests), {request: 0 * request.temperatures() for request in requests}
+    def on_grid(self, requests: tuple[Request, ...]) -> dict[Request, Array]:
+        """Return each request on a coarse, fixed grid, which is good for differences."""
+        values = {request: 0 * request.temperatures() for request in requests}
         for electromagnetic in (False,) if self.is_rare else (False, True):
             if own := tuple(r for r in requests if EFFECTS[r.effect].electromagnetic == electromagnetic):
-                parts |= zip(own, _on_grid(self.system(own), own, self.parameters), strict=True)
-        values = np.concatenate(list(parts.values()))
+                values |= zip(own, _on_grid(self.system(own), own, self.parameters), strict=True)
         # Each gas answers for half of an unlike pair, so that two like gases give the pure gas's allowance.
-        shifts: list[Array] = [
-            _shift(one.raised, one.allowances, system, requests, values) / len(self.members)
-            for one in self.members
-            if one.raised
-        ]
+        raised = [(one.raised, one.allowances, 1 / len(self.members)) for one in self.members if one.raised]
         if self.binary.adds_miss:
-            miss = Allowance("pressure", 0.0, self.binary.miss_cm3_mol)
-            shifts.append(_shift(miss, (), system, requests, values))
-        return values + sum(shifts)
+            raised.append((Allowance("pressure", absolute=self.binary.miss_cm3_mol), (), 1.0))
+        for allowance, stated, share in raised:
+            values = {r: x + share * self._size(allowance, stated, r, x) for r, x in values.items()}
+        return values
+
+    def _size(
+        self, raised: Allowance, stated: tuple[Allowance, ...], request: Request, value: Array
+    ) -> Array:
+        """Return the size of an allowance at each temperature of a request, or zero if it does not apply.
+
+        An effect such as dB/dT or β_a is a weighted sum of B and its derivatives. Unless one of those
+        `stated` is its own, it takes the allowance of B, whose absolute part scales as the weights' norm.
+        """
+        effect, temperatures = EFFECTS[request.effect], request.temperatures()
+        follows_b = effect.terms is pressure_terms and all(one.effect != request.effect for one in stated)
+        scale = np.full(temperatures.shape, float(raised.effect == request.effect))
+        if follows_b and raised.effect == "pressure" != request.effect:
+            weights = effect.weights(self.system((request,)), temperatures)
+            scale = np.linalg.norm(np.broadcast_arrays(temperatures, *weights)[1:], axis=0)
+        return np.asarray(raised.relative * np.abs(value) * (scale > 0) + raised.absolute * scale)
 
 
 class Contribution(NamedTuple):
@@ -200,9 +210,7 @@ class Fluid(Sample[Component]):
         """Return the gas around a pair. Others in it stay unvaried, so that its integrals are reused."""
         molecules = list(self.unvaried or self._all_molecules)
         molecules[i], molecules[j] = self.components[i].molecule, self.components[j].molecule
-        medium = tuple(
-            (molecule, x) for molecule, x in zip(molecules, self.fractions or (), strict=True) if x
-        )
+        medium = tuple((m, x) for m, x in zip(molecules, self.fractions or (), strict=True) if x)
         return medium if len(medium) > 1 else ()
 
     def pair_name(self, i: int, j: int) -> str:
@@ -277,8 +285,8 @@ class Fluid(Sample[Component]):
         binaries = dict(self.binaries)
         for key, binary in self.binaries.items():
             if binary.sensitivity:
-                measured = (Request("pressure", binary.temperatures_K),)
-                change = moved.pair(*key).on_grid(measured) - self.pair(*key).on_grid(measured)
+                b = Request("pressure", binary.temperatures_K)
+                change = moved.pair(*key).on_grid((b,))[b] - self.pair(*key).on_grid((b,))[b]
                 k12 = np.clip(binary.k12 - np.dot(binary.sensitivity, change), *K12_RANGE)
                 binaries[key] = replace(binary, k12=float(k12))
         return replace(moved, binaries=binaries, unvaried=self._all_molecules)
@@ -298,32 +306,3 @@ def _on_grid(system: System, requests: tuple[Request, ...], parameters: AnyParam
 @lru_cache
 def _polarization(molecule: Molecule) -> float:
     return float(first_virial(molecule, "dielectric", [300.0])[0])
-
-
-def _shift(
-    raised: Allowance,
-    stated: tuple[Allowance, ...],
-    system: System,
-    requests: tuple[Request, ...],
-    values: Array,
-) -> Array:
-    """Return the size of an allowance at each point of the requests, and zero where it does not apply.
-
-    An effect such as dB/dT or β_a is a weighted sum of B and its derivatives. Unless one of those `stated`
-    is its own, it takes the allowance of B, whose absolute part is scaled by the norm of the weights.
-    """
-    have_own = {one.effect for one in stated}
-    scales: list[Array] = []
-    for request in requests:
-        effect, temperatures = EFFECTS[request.effect], request.temperatures()
-        if request.effect == raised.effect:
-            scales.append(np.ones(len(temperatures)))
-        elif (
-            raised.effect == "pressure" and effect.terms is pressure_terms and request.effect not in have_own
-        ):
-            weights = np.broadcast_arrays(temperatures, *effect.weights(system, temperatures))[1:]
-            scales.append(np.linalg.norm(weights, axis=0))
-        else:
-            scales.append(0 * temperatures)
-    scale = np.concatenate(scales)
-    return np.asarray(raised.relative * np.abs(values) * (scale > 0) + raised.absolute * scale)

@@ -170,9 +170,8 @@ def _uncertainty_from(
         rows = zip(requests, on_grid(moved, requests).reshape(-1, count), strict=True)
         values = {request.effect: row for request, row in rows if request.effect not in given}
         if requests[0].effect == "pressure":
-            values["partial_B"] = _partial(
-                moved, [one.on_grid(integrals)[:count] for one in moved.interactions]
-            )
+            pairs = [one.on_grid(integrals)[requests[0]] for one in moved.interactions]
+            values["partial_B"] = _partial(moved, pairs)
         return values
 
     def properties(moved: Fluid) -> Array:
