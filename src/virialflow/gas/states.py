@@ -73,6 +73,7 @@ def state_of(
     molar_mass = sum(x * molecule.molar_mass_g_mol for molecule, x in fluid.composition)
     at = Conditions(temperatures_K, kind, reading[0], molar_mass, cp, nm or math.nan)
 
+    # `x` holds each coefficient at each state. B is computed even if measured, for a mixture's fugacities.
     x = {name: np.full(len(index), given.get(name, (np.nan,))[0]) for name in missing}
     modelled = [r for r in requests if r.effect == "pressure" or r.effect not in {*given, *lacking}]
     groups, errors = coefficients.split_by_fluid(fluids, modelled), {}
@@ -131,11 +132,8 @@ def _caveat(fluid: Fluid, kind: Reading, modelled: list[str]) -> str:
         and not all(any(v.name.startswith(tensor) for v in one.gas.variations) for one in fluid.present)
     ]
     if kind != "pressure" and NEEDS[kind][0] in exact:
-        warn(
-            f"{fluid.name}: no uncertainty is known for {NEEDS[kind][0]}; give a measured one",
-            "no uncertainty",
-            gas=fluid.name,
-        )
+        message = f"no uncertainty is known for {NEEDS[kind][0]}; give a measured one"
+        warn(f"{fluid.name}: {message}", "no uncertainty", gas=fluid.name)
     for molecule in fluid.molecules if "A_K" in modelled else ():
         if molecule.second_hyperpolarizability is None:
             note(f"{molecule.formula} has no second hyperpolarizability, so A_K lacks that share", "left out")
