@@ -26,31 +26,31 @@ if TYPE_CHECKING:
     from virialflow.files.sets import read_set as read_set
     from virialflow.fitting.options import FitOptions as FitOptions
     from virialflow.isotherms.api import analyse_isotherms as analyse_isotherms
-    from virialflow.isotherms.mixture import reduce_mixture as reduce_mixture
+    from virialflow.isotherms.reduction import reduce_mixture as reduce_mixture
     from virialflow.isotherms.reduction import reduce_pvt as reduce_pvt
     from virialflow.parameters import Parameter as Parameter
     from virialflow.partition.api import partition_function as partition_function
     from virialflow.polarizability.base import Configurations as Configurations
     from virialflow.polarizability.base import PairPolarizability as PairPolarizability
-    from virialflow.polarizability.base import Response as Response
+    from virialflow.polarizability.induction import Response as Response
     from virialflow.polarizability.short_range import ShortRange as ShortRange
     from virialflow.polarizability.sites import PolarizableSite as PolarizableSite
     from virialflow.polarizability.sites import PolarizableSites as PolarizableSites
+    from virialflow.potentials.ab_initio import TangToennies as TangToennies
+    from virialflow.potentials.analytic import Exp6 as Exp6
+    from virialflow.potentials.analytic import LennardJones as LennardJones
+    from virialflow.potentials.analytic import Mie as Mie
+    from virialflow.potentials.analytic import Morse as Morse
     from virialflow.potentials.base import OrientedPair as OrientedPair
     from virialflow.potentials.base import Potential as Potential
     from virialflow.potentials.base import SphericalPotential as SphericalPotential
     from virialflow.potentials.base import WithLengthUnit as WithLengthUnit
-    from virialflow.potentials.exp6 import Exp6 as Exp6
     from virialflow.potentials.function import potential_from as potential_from
     from virialflow.potentials.hohls import HohlsPotential as HohlsPotential
     from virialflow.potentials.hohls import Parameters as Parameters
-    from virialflow.potentials.mie import LennardJones as LennardJones
-    from virialflow.potentials.mie import Mie as Mie
-    from virialflow.potentials.morse import Morse as Morse
     from virialflow.potentials.sites import Site as Site
     from virialflow.potentials.sites import Sites as Sites
     from virialflow.potentials.table import TabulatedPotential as TabulatedPotential
-    from virialflow.potentials.tang_toennies import TangToennies as TangToennies
     from virialflow.sets import Allowance as Allowance
     from virialflow.sets import ParameterSet as ParameterSet
 

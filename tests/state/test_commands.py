@@ -17,7 +17,7 @@ from click.testing import CliRunner
 import virialflow as vf
 from virialflow.cli.main import main
 from virialflow.effects.entries import FIVE_EFFECTS
-from virialflow.files.bundled import bundled
+from virialflow.files.folders import bundled
 
 API = Path(__file__).parents[2] / "docs" / "api.md"
 

@@ -12,9 +12,9 @@ from virialflow.fitting.results import GasFit
 from virialflow.gas.binary import fitted_binary
 from virialflow.gas.components import resolve_set
 from virialflow.gas_data import Measurement
-from virialflow.pipeline.mixtures import MixtureOptions, run_mixture
-from virialflow.pipeline.pairs import PairOptions, run_pair
-from virialflow.pipeline.properties import properties_section
+from virialflow.pipeline.config import PairOptions
+from virialflow.pipeline.gas_report import properties_section
+from virialflow.pipeline.mixtures import MixtureOptions, run_mixture, run_pair
 from virialflow.report.document import Picture, load_section
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")

@@ -34,7 +34,7 @@ from virialflow.gas.equations import Reading
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result, Results, State, effect_meant
 from virialflow.gas.states import SYMBOLS, state_of
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 
 NAMES = (*EFFECTS, JOULE_THOMSON, *FIRST, *VANISHING)
 _RANGES = {"pressure": (0.0, 1e9), "refractivity": (0.0, 1.0), "permittivity": (1.0, 10.0)}

@@ -18,12 +18,14 @@ from virialflow.fitting.bands import Band
 from virialflow.gas.components import THIRD_PRESSURE, Component
 from virialflow.gas.fluid import Fluid, HasGas, Interaction, Sample, distinct
 from virialflow.gas.results import Result
-from virialflow.integration.control import DEFAULT_TOLERANCE, Coefficient, Estimate, integrate
-from virialflow.integration.integrator import Grid, Request
+from virialflow.integration.control import DEFAULT_TOLERANCE
+from virialflow.integration.engine import Coefficient, Estimate
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
+from virialflow.pairs import integrate, resolve_pairs
 
 if TYPE_CHECKING:
-    from virialflow.integration.third import ThirdVirials
+    from virialflow.integration.third.convergence import ThirdVirials
 
 FIRST = {first.name: effect for effect, first in FIRST_VIRIALS.items()}
 JOULE_THOMSON = "joule_thomson"
@@ -265,45 +267,18 @@ def _third(fluid: Fluid, request: Request, tolerance: float) -> Coefficient:
     if len(fluid.composition) == 1:
         (pure,) = fluid.interactions
         return integrate(pure.system(), pure.parameters, [request], tolerance)[0]
-    each, zeros = triples(fluid, request.temperatures(), tolerance), 0 * request.temperatures()
-
-    def mean(value: Array, error: Array) -> Estimate:
-        return Estimate(mean_over(fluid, value)[0], mean_over(fluid, error)[0], np.empty((len(zeros), 0)))
-
-    return Coefficient(
-        **vars(mean(each.value, each.error)),
-        effect=request.effect,
-        unit=EFFECTS[request.effect].unit,
-        temperatures_K=request.temperatures(),
-        wavelength_nm=None,
-        terms={name: mean(term, each.term_errors[name]) for name, term in each.terms.items()},
-        last_order=zeros,
-        converged=np.asarray(each.converged.all(axis=(0, 1, 2))),
-        grid=Grid(0, 0),
-    )
+    return triples(fluid, request.temperatures(), tolerance).coefficient([x for _, x in fluid.composition])
 
 
 def triples(fluid: Fluid, temperatures_K: Array, tolerance: float) -> "ThirdVirials":
     """Return every Cᵢⱼₖ of the components that are present."""
-    from virialflow.integration.third import third_virials
+    from virialflow.integration.third.convergence import third_virials
 
     place = {i: rank for rank, i in enumerate(np.flatnonzero(fluid.fractions or ()).tolist())}
-    return third_virials(
-        fluid.molecules,
-        [one.parameter_set for one in fluid.present],
-        temperatures_K,
-        k12={(place[i], place[j]): one.k12 for (i, j), one in fluid.binaries.items() if {i, j} <= set(place)},
-        quantum=any(one.quantum for one in fluid.present),
-        fractions=[x for _, x in fluid.composition],
-        tolerance=tolerance,
-    )
-
-
-def mean_over(fluid: Fluid, values: Array, indices: int = 3) -> Array:
-    """Return the mean of `[i, j, k, …]` over the mole fractions of its first indices."""
-    for _ in range(indices):
-        values = np.tensordot([x for _, x in fluid.composition], values, 1)
-    return values
+    k12 = {(place[i], place[j]): one.k12 for (i, j), one in fluid.binaries.items() if {i, j} <= set(place)}
+    sets, quantum = [one.parameter_set for one in fluid.present], any(one.quantum for one in fluid.present)
+    pairs, fractions = resolve_pairs(fluid.molecules, sets, k12, quantum), [x for _, x in fluid.composition]
+    return third_virials(pairs, temperatures_K, fractions=fractions, tolerance=tolerance)
 
 
 def characteristic_temperatures(fluid: Fluid, names: Sequence[str], tolerance: float) -> dict[str, Result]:

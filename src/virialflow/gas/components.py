@@ -5,22 +5,14 @@ from dataclasses import dataclass, replace
 
 from virialflow.effects.system import DEFAULT_MAX_ORDER
 from virialflow.errors import InputError, unknown
-from virialflow.fitting import set_table
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import FittedSet, GasFit
-from virialflow.fitting.rows import effects_of, select_rows
-from virialflow.fitting.set_table import EXTRA_SETS
+from virialflow.fitting.set_table import BEST, EXTRA_SETS, best_of, set_names
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
 from virialflow.sets import Allowance, ParameterSet
 
-BEST, EXTENDED, REFERENCE, best_of = (
-    set_table.BEST,
-    set_table.EXTENDED,
-    set_table.REFERENCE,
-    set_table.best_of,
-)  # TEMPORARY
 THIRD_PRESSURE = "third_pressure"
 THIRD_ALLOWANCES = (0.2, 0.05)  # of |C| + b₀²/4: for a fitted potential, and for an ab initio one
 
@@ -65,18 +57,6 @@ class Component:
         return replace(self, gas=replace(self.gas, molecule=molecule), parameter_set=parameter_set)
 
 
-def set_names(
-    gas: Gas, fit: GasFit | None, extra_sets: Collection[str] = EXTRA_SETS
-) -> list[str]:  # TEMPORARY
-    """Use `set_table.set_names`."""
-    return set_table.set_names(gas, fit.sets if fit else (), extra_sets)
-
-
-def possible_sets(gas: Gas) -> list[str]:  # TEMPORARY
-    """Use `set_table.possible_sets`."""
-    return set_table.possible_sets(gas, effects_of(select_rows(gas)))
-
-
 def resolve_set(
     gas: Gas, name: str, fit: GasFit | None = None, extra_sets: Collection[str] = EXTRA_SETS
 ) -> Component:
@@ -87,12 +67,12 @@ def resolve_set(
     """
     fitted_sets = fit.sets if fit else {}
     if name == BEST:
-        name = best_of(set_table.set_names(gas, fitted_sets, extra_sets)) or name
+        name = best_of(set_names(gas, fitted_sets, extra_sets)) or name
     own, fitted = gas.sets.get(name), fitted_sets.get(name)
     if fitted and (own is None or own.fit):
         return Component(gas, name, fitted.parameter_set, fitted, fitted.max_order, fitted.quantum)
     if own is None:
-        names = set_table.set_names(gas, fitted_sets)
+        names = set_names(gas, fitted_sets)
         raise InputError(f"{gas.key}: {unknown('set', name, [*names, BEST] if names else [])}")
     model = (fit.options if fit else FitOptions()).system(gas.molecule, None, own)
     return Component(gas, name, own, None, model.max_order, model.quantum or own.quantum)

@@ -21,10 +21,12 @@ from virialflow.fitting.values import band_grid
 from virialflow.gas.binary import BinaryInteraction
 from virialflow.gas.components import Component
 from virialflow.gas_data import Gas
-from virialflow.integration.integrator import AnyParameters, Integrator, Request
+from virialflow.integration.control import engine_for
+from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
-from virialflow.sets import Allowance, PairParameters, ParameterSet
+from virialflow.pairs import resolve_pair
+from virialflow.sets import Allowance, PairParameters, ParameterSet, SetOrPair
 
 K12_STEP = 0.01
 RARE = 2e-3  # a pair is rare if 2xᵢxⱼAᵢAⱼ is below this share of (Σ xA)², where A is A_ε
@@ -120,7 +122,7 @@ class Interaction(NamedTuple):
         )
 
     @property
-    def parameters(self) -> AnyParameters:
+    def parameters(self) -> SetOrPair:
         """The set of a like pair, or both sets with k₁₂."""
         first, *partner = (one.parameter_set for one in self.members)
         return PairParameters(first, partner[0], self.binary.k12) if partner else first
@@ -298,8 +300,8 @@ def distinct(members: list[Member]) -> list[Member]:
 
 
 @lru_cache(maxsize=256)  # while one gas of a mixture is varied, the others' pairs stay as they are
-def _on_grid(system: System, requests: tuple[Request, ...], parameters: AnyParameters) -> list[Array]:
-    totals = Integrator(system, requests, band_grid(system, parameters)).totals(parameters)[0]
+def _on_grid(system: System, requests: tuple[Request, ...], parameters: SetOrPair) -> list[Array]:
+    totals, _ = engine_for(resolve_pair(system, parameters), requests).totals(band_grid(system, parameters))
     return np.split(totals, np.cumsum([request.temperatures().size for request in requests])[:-1])
 
 

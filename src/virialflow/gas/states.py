@@ -10,13 +10,13 @@ from scipy.constants import R, centi
 from virialflow.arrays import Array
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
 from virialflow.gas import coefficients, equations
-from virialflow.gas.coefficients import mean_over, missing_for, on_grid, requests_at, triples
+from virialflow.gas.coefficients import missing_for, on_grid, requests_at, triples
 from virialflow.gas.components import Component
 from virialflow.gas.equations import NEEDS, THIRD, UNITS, Conditions, Reading, Saturation
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Property, State
 from virialflow.gas_data import Gas
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
 
 SYMBOLS = {  # as a user names a measured coefficient
     "B": "pressure",
@@ -86,11 +86,11 @@ def state_of(
                 x[result.effect], errors[result.effect] = result.value[index], result.integration_error[index]
     if third:
         each_triple = triples(fluid, distinct, max(tolerance, THIRD_TOLERANCE))
-        c = mean_over(fluid, each_triple.value)[..., index]
+        c = _mean(fluid, each_triple.value)[..., index]
         x |= {name: row for name, row in zip(THIRD, c, strict=True) if name not in given}
-        x["partial_C"] = mean_over(fluid, each_triple.value, 2)[:, 0][:, index] - c[0]
+        x["partial_C"] = _mean(fluid, each_triple.value, 2)[:, 0][:, index] - c[0]
         if THIRD[0] not in given:
-            errors[THIRD[0]] = mean_over(fluid, each_triple.error)[0, index]
+            errors[THIRD[0]] = _mean(fluid, each_triple.error)[0, index]
     value = equations.properties(at, x)
 
     def change(name: str, step: Array | float) -> Array:
@@ -139,6 +139,13 @@ def _caveat(fluid: Fluid, kind: Reading, modelled: list[str]) -> str:
             note(f"{molecule.formula} has no second hyperpolarizability, so A_K lacks that share", "left out")
     text = f"No uncertainty is known for {' or '.join(exact)}, so none is included."
     return text if exact else ""
+
+
+def _mean(fluid: Fluid, values: Array, indices: int = 3) -> Array:
+    """Return the mean of `[i, j, k, …]` over the mole fractions of its first indices."""
+    for _ in range(indices):
+        values = np.tensordot([x for _, x in fluid.composition], values, 1)
+    return values
 
 
 def _partial(fluid: Fluid, by_pair: Sequence[Array]) -> Array:
