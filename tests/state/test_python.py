@@ -44,7 +44,7 @@ def test_a_name_stays_text():
 @pytest.mark.parametrize(
     ("call", "complaint"),
     [
-        (lambda: vf.Species("Ar", (0.34, 120)), r"Parameters\(r0_nm, epsilon_K\)"),
+        (lambda: vf.Species("Ar", (0.34, 120)), r"HohlsPotential\(r0_nm, epsilon_K\)"),
         (lambda: vf.Species(None), "gas must be"),
         (lambda: vf.Species("Ar", fit=3), "fit must be"),
         (lambda: vf.compute(300, "Ar"), "gas must be"),

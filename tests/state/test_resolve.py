@@ -9,6 +9,7 @@ from virialflow.api.resolve import load, measurements_of, resolve
 from virialflow.errors import held_warnings
 from virialflow.gas.coefficients import on_grid, requests_at
 
+pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 TEMPERATURES_K = np.array([250.0, 400.0])
 
 

@@ -137,9 +137,10 @@ class Interaction(NamedTuple):
         raised = [(one.raised, one.allowances, 1 / len(self.members)) for one in self.members if one.raised]
         if self.binary.adds_miss:
             raised.append((Allowance("pressure", absolute=self.binary.miss_cm3_mol), (), 1.0))
-        for allowance, stated, share in raised:
-            values = {r: x + share * self._size(allowance, stated, r, x) for r, x in values.items()}
-        return values
+        return {
+            request: x + sum(share * self._size(one, stated, request, x) for one, stated, share in raised)
+            for request, x in values.items()
+        }
 
     def _size(
         self, raised: Allowance, stated: tuple[Allowance, ...], request: Request, value: Array
