@@ -89,7 +89,7 @@ def set_to_plain(given: ParameterSet | Potential) -> dict[str, Any]:
     plain = {"potential": {"form": whole.potential.form, **as_plain(whole.potential)}}
     if whole.plain is whole.potential:
         return plain
-    keys = as_plain(whole)
+    keys: dict[str, Any] = as_plain(whole)
     allowances = {one.pop("effect"): one for one in keys["allowances"]}
     return keys | plain | {"polarizability": _keys_of_model(whole.polarizability), "allowances": allowances}
 

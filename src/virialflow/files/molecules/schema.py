@@ -74,7 +74,7 @@ class KeyGroup(_Keys):
     @classmethod
     def expanded(cls, text: str) -> object:
         """Return the keys that a text such as `1.85 debye` stands for, or the text if it stands for none."""
-        needed = required_keys(cls)
+        needed = required_keys(cast(Any, cls))
         if "value" in needed and (typed := re.fullmatch(r"(\S+) +([^\W\d].*)", text)):
             return {"value": typed[1], "unit": typed[2]}
         return {"value": text} if needed == ["value"] else text
