@@ -69,7 +69,9 @@ def quadrature(first, second, temperature_K, k12=0.0):
 
     (sizes, wells), crossed = shapes(u, v), shapes(*np.eye(3)[:2])[0]
     sigma, sigma_0 = (2 * np.linalg.inv(sizes)[..., 2, 2]) ** -0.5, (crossed[2, 2] / 2) ** 0.5
-    depth = np.sqrt(np.linalg.det(crossed) / np.linalg.det(sizes)) * (2 * np.linalg.inv(wells)[..., 2, 2]) ** 2
+    depth = (
+        np.sqrt(np.linalg.det(crossed) / np.linalg.det(sizes)) * (2 * np.linalg.inv(wells)[..., 2, 2]) ** 2
+    )
     depth *= (1 - k12) * np.sqrt(first["epsilon_K"] * second["epsilon_K"]) / temperature_K
 
     def mayer(rho):

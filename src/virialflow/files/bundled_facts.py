@@ -7,7 +7,7 @@ from virialflow.files.folders import bundled, bundled_gases
 from virialflow.files.gases import load_molecule
 from virialflow.files.measurements import read_measurements
 from virialflow.files.records import bundled_rows
-from virialflow.gas.condensation import Saturation
+from virialflow.gas.equations import Saturation
 from virialflow.gas_data import Gas, Measurement
 
 

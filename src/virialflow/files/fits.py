@@ -184,6 +184,7 @@ def _read(path: Path, kind: type[Content]) -> Content:
         with held_warnings():  # those of the sets were given when they were first read
             content = _with_sets(_from_version_1(content) if version == 1 else content)
     except (InputError, TypeError, KeyError, AttributeError, RecursionError) as error:
+        remedy = f"if its form is another package's, install that, or else {remedy}"
         raise InputError(f"{path}: a parameter set in it cannot be read ({error}); {remedy}") from None
     try:
         return cast(Content, convert(kind, content, Place(Saved(path))))

@@ -5,16 +5,15 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.errors import InputError
-from virialflow.files import records
+from virialflow.files.records import load, save
 from virialflow.files.writing import write_csv
 from virialflow.fitting.rows import Row
-from virialflow.fitting.verdicts import GasSummary as GasSummary
+from virialflow.fitting.verdicts import GasSummary
 from virialflow.molecule.properties import Molecule, Symmetry
 
 CurvePlace = tuple[float | None, float | None]  # a temperature in K, and a wavelength in nm
@@ -23,25 +22,6 @@ COLUMNS = (
     *("role", "best"),
 )
 KINDS = ("Atoms", "Spherical molecules", "Non-polar molecules", "Polar molecules")
-
-
-# TEMPORARY: for pydantic's models, until report/document.py holds dataclasses
-def save(path: Path, content: Any) -> None:
-    """Write a model as JSON."""
-    records.save(path, content.model_dump() if hasattr(content, "model_dump") else content)
-
-
-# TEMPORARY
-def load(path: Path, kind: Any, what: str) -> Any:
-    """Read what `save` wrote."""
-    if not hasattr(kind, "model_validate"):
-        return records.load(path, kind, what)
-    try:
-        return kind.model_validate(records.load(path, Any, what))  # type: ignore[arg-type]
-    except InputError:
-        raise
-    except ValueError as error:
-        raise InputError(f"{path}: not a readable {what}; delete it and run again") from error
 
 
 def place_of(row: Row) -> CurvePlace:
@@ -104,12 +84,12 @@ class EffectCurves:
 
 def write_curves(folder: Path, curves: EffectCurves) -> None:
     """Save an effect as `<effect>.json`."""
-    records.save(folder / f"{curves.effect}.json", curves)
+    save(folder / f"{curves.effect}.json", curves)
 
 
 def read_curves(folder: Path, effect: str) -> EffectCurves:
     """Read what `write_curves` saved."""
-    return records.load(folder / f"{effect}.json", EffectCurves, "result of an effect")
+    return load(folder / f"{effect}.json", EffectCurves, "result of an effect")
 
 
 def kind_of(molecule: Molecule) -> str:
@@ -135,9 +115,9 @@ def write_summary_table(path: Path, summaries: Iterable[GasSummary]) -> None:
 def write_summary(folder: Path, summary: GasSummary) -> None:
     """Write a gas's `summary.csv` and `summary.json`."""
     write_summary_table(folder / "summary.csv", [summary])
-    records.save(folder / "summary.json", summary)
+    save(folder / "summary.json", summary)
 
 
 def read_summary(folder: Path) -> GasSummary:
     """Read what `write_summary` saved."""
-    return records.load(folder / "summary.json", GasSummary, "summary of a gas")
+    return load(folder / "summary.json", GasSummary, "summary of a gas")
