@@ -17,7 +17,6 @@ from virialflow.fitting.options import HOHLS
 from virialflow.fitting.results import Candidate, FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import effects_of, fitted_rows
 from virialflow.fitting.set_table import JOINT
-from virialflow.potentials.base import Potential
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import ParameterSet
 
@@ -116,8 +115,6 @@ def _parameter_row(gas: str, fitted: FittedSet) -> TableRow:
 
 def _to_plain(content: object, within: ParameterSet | None = None) -> Any:
     """Return JSON data. Inside a fitted set, any other set is only the values in which it differs."""
-    if isinstance(content, Potential):  # TEMPORARY
-        content = ParameterSet.of(content)
     if isinstance(content, ParameterSet):
         if isinstance(content.plain, HohlsPotential):  # as version 1 stored every set
             return vars(content.plain)
@@ -149,14 +146,9 @@ def _with_sets(content: Any, within: Any = None) -> Any:
         return content
     if "readjusted" in content:
         refits = {name: built(plain) for name, plain in content["readjusted"].items()}
-        content = content | {"valley_sets": list(map(built, content["valley"])), "refits": refits}
-        content["valley"] = [one.plain for one in content["valley_sets"]]  # TEMPORARY
-        content["readjusted"] = {name: one.plain for name, one in refits.items()}  # TEMPORARY
-        return content
+        return content | {"valley_sets": list(map(built, content["valley"])), "refits": refits}
     own = {"parameter_set": built(content["parameters"])} if "parameters" in content else {}
     within = own["parameter_set"] if "estimates" in content else within
-    if own:  # TEMPORARY
-        own["parameters"] = own["parameter_set"].plain
     return {key: _with_sets(value, within) for key, value in content.items() if key != "parameters"} | own
 
 

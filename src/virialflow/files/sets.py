@@ -15,12 +15,13 @@ from virialflow.files.units import LENGTH
 from virialflow.files.yaml_text import Document, Place, read_yaml
 from virialflow.molecule.properties import Molecule
 from virialflow.parameters import LengthUnit
+from virialflow.polarizability import model_named, plugged_in_models
 from virialflow.polarizability.base import PairPolarizability
 from virialflow.polarizability.point import PointSeries
 from virialflow.polarizability.short_range import ShortRange
 from virialflow.polarizability.sites import PolarizableSites
 from virialflow.polarizability.table import PolarizabilityTable
-from virialflow.potentials import forms
+from virialflow.potentials import form_named, forms
 from virialflow.potentials.base import Potential
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.plausibility import site_doubts, warn_if_implausible
@@ -246,20 +247,3 @@ def _check(whole: ParameterSet, molecule: Molecule, place: Place) -> None:
     positions = whole.polarizability.distributions[0].positions_nm
     if doubt := next(site_doubts(positions, molecule), None):
         warn(f"{place / 'polarizability'}: {doubt}", "implausible", file=str(place.document.path))
-
-
-# TEMPORARY
-def form_named(name: str) -> type[Potential]:
-    """Return a form by its name."""
-    for form, kind in forms().items():
-        if "".join(filter(str.isalnum, name.casefold())) == form.replace("-", ""):
-            return kind
-    raise InputError(unknown("form", name, forms()))
-
-
-def model_named(name: str) -> type[PairPolarizability]:
-    """Return a model by its name."""
-    raise InputError(unknown("model", name, ()))
-
-
-plugged_in_models = dict[str, type]
