@@ -3,9 +3,9 @@
 import numpy as np
 
 from virialflow.effects.system import System
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
-from virialflow.potentials.mie import LennardJones
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
+from virialflow.potentials.analytic import LennardJones
 from virialflow.sets import ParameterSet
 
 MIE = "potential: {form: mie, sigma: 0.34, epsilon_K: 120}\n"

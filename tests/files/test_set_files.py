@@ -16,9 +16,9 @@ from virialflow.files.gases import load_gas, load_molecule
 from virialflow.files.sets import read_set, set_from_plain, set_to_plain
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
 from virialflow.potentials import forms
+from virialflow.potentials.analytic import LennardJones
 from virialflow.potentials.function import potential_from
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.potentials.mie import LennardJones
 from virialflow.potentials.sites import Site, Sites
 from virialflow.sets import ParameterSet
 

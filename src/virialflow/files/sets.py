@@ -16,8 +16,7 @@ from virialflow.files.yaml_text import Document, Place, read_yaml
 from virialflow.molecule.properties import Molecule
 from virialflow.parameters import LengthUnit
 from virialflow.polarizability import model_named, plugged_in_models
-from virialflow.polarizability.base import PairPolarizability
-from virialflow.polarizability.point import PointSeries
+from virialflow.polarizability.base import PairPolarizability, PointSeries
 from virialflow.polarizability.short_range import ShortRange
 from virialflow.polarizability.sites import PolarizableSites
 from virialflow.polarizability.table import PolarizabilityTable
@@ -162,7 +161,7 @@ def _length_unit(entries: dict[str, Any], place: Place, outer: str = "") -> str:
 
 def _potential(content: object, unit: str, place: Place) -> Potential:
     if not isinstance(content, dict) or not (content.get("form") or "file" in content):
-        raise InputError(f"{place}: needs the key 'form', one of: {', '.join(forms())}; or 'file'")
+        raise InputError(f"{place}: needs the key 'form', one of: {', '.join(sorted(forms()))}; or 'file'")
     entries, ready = dict(content), {}
     unit = _length_unit(entries, place, unit)
     with located(place / "form"):

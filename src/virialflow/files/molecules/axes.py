@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.molecule.optical import Tensor, Vector
-from virialflow.molecule.properties import Symmetry
+from virialflow.molecule.properties import Symmetry, Tensor, Vector
 
 ROUNDING = 2e-3  # differences below this share of a tensor's largest element are rounding
 

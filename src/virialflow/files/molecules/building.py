@@ -22,15 +22,18 @@ from virialflow.files.molecules.schema import (
     TensorEntry,
 )
 from virialflow.files.yaml_text import Document, Place
-from virialflow.molecule.optical import Dispersion, Optical, Oscillator, Tensor
 from virialflow.molecule.properties import (
     Axial,
+    Dispersion,
     GradientHyperpolarizability,
     HeatCapacity,
     Molecule,
+    Optical,
+    Oscillator,
     QuadrupolePolarizability,
     SecondHyperpolarizability,
     Symmetry,
+    Tensor,
 )
 
 # Each tensor of higher rank: its class, its quantity, and its components when it is isotropic.

@@ -14,8 +14,7 @@ from virialflow.files.molecules.building import HIGHER_RANKS
 from virialflow.files.molecules.schema import MoleculeFile, TensorEntry
 from virialflow.files.yaml_text import Place
 from virialflow.gas_data import Variation
-from virialflow.molecule.optical import Tensor
-from virialflow.molecule.properties import Molecule, Symmetry
+from virialflow.molecule.properties import Molecule, Symmetry, Tensor
 
 Shifts = dict[str, Array]  # by the name of the component
 
