@@ -13,13 +13,13 @@ from virialflow.effects.system import System
 from virialflow.files.gases import load_molecule
 from virialflow.integration import chunks, radial
 from virialflow.integration.chunks import using_threads
-from virialflow.integration.control import Estimate, engine_for, integrate
-from virialflow.integration.engine import Grid
+from virialflow.integration.control import engine_for
+from virialflow.integration.engine import Estimate, Grid
 from virialflow.integration.quadrature import Orientations, Rule
 from virialflow.integration.schedule import Request
 from virialflow.molecule import units
 from virialflow.molecule.tensors import euler_axes
-from virialflow.pairs import resolve_pair
+from virialflow.pairs import integrate, resolve_pair
 from virialflow.potentials import hohls as potential
 from virialflow.potentials.base import OrientedPair
 from virialflow.potentials.hohls import HohlsPotential

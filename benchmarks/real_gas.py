@@ -53,7 +53,7 @@ def against_coolprop(gas: str, fluid: str) -> TableRow:
 
 def at_five_megapascals(gas: str, fluid: str) -> TableRow:
     """Return the deviation of the density at 320 K and 5 MPa in per cent, with and without C."""
-    row, species = {"gas": gas}, as_mixture(vf.Species(gas, "best"))
+    row, species = {"gas": gas}, vf.Species(gas, "best")
     for third in (False, True):
         density = vf.state(species, 320, 5e6, third=third, tolerance=TOLERANCE)["density"]
         deviation = 100 * (density.value[0] / PropsSI("Dmass", "T", 320, "P", 5e6, fluid) - 1)

@@ -163,8 +163,8 @@ class Parametrized:
                 return one
         raise InputError(unknown("parameter", name, self.values))
 
-    def search_region(self, molecule: Molecule, least_s: float | None = None) -> SearchRegion:
-        """Return where a fit may look."""  # TEMPORARY least_s
+    def search_region(self, molecule: Molecule) -> SearchRegion:
+        """Return where a fit may look."""
         values = self.values
         return SearchRegion(self, {one.name: one.around(values[one.name]) for one in self.parameters})
 

@@ -118,10 +118,6 @@ class ParameterSet(Parametrized):
         )
 
 
-AnySet = ParameterSet | Potential  # TEMPORARY
-as_set = ParameterSet.of  # TEMPORARY
-
-
 @dataclass(frozen=True)
 class PairParameters(Parametrized):
     """The sets of two molecules, and the binary parameter that weakens their attraction by 1 − k₁₂.
@@ -129,8 +125,8 @@ class PairParameters(Parametrized):
     Its parameters are `k12`, and those of the sets as `first.r0_nm`, `second.O.sigma` and so on.
     """
 
-    first: AnySet
-    second: AnySet
+    first: ParameterSet
+    second: ParameterSet
     k12: float = 0.0
 
     def __post_init__(self) -> None:
@@ -138,7 +134,7 @@ class PairParameters(Parametrized):
             raise InputError(f"k12 is {self.k12:g}, but must be at least -1 and less than 1")
 
     @property
-    def _sides(self) -> dict[str, AnySet]:
+    def _sides(self) -> dict[str, ParameterSet]:
         return {"first": self.first, "second": self.second}
 
     @property

@@ -29,10 +29,9 @@ def engine_for(pair: ResolvedPair, requests: Sequence[Request], by_term: bool = 
     if of_three := [r for r, effect in zip(requests, effects, strict=True) if effect.molecules == 3]:
         from virialflow.integration.third.convergence import ThirdEngine
 
-        parts: list[Engine] = [ThirdEngine(pair, of_three, by_term)]
-        if of_two := [request for request in requests if request not in of_three]:
-            parts.insert(0, engine_for(pair, of_two, by_term))
-        return _Team(parts, requests)
+        third = ThirdEngine(pair, of_three, by_term)
+        of_two = [request for request in requests if request not in of_three]
+        return _Team([engine_for(pair, of_two, by_term), third], requests) if of_two else third
 
     electromagnetic = [effect.electromagnetic for effect in effects]
     if PowerLawEngine.serves(pair, any(electromagnetic)):

@@ -8,9 +8,7 @@ from virialflow.integration.engine import Grid as Grid
 from virialflow.integration.engine import Values as Values
 from virialflow.integration.schedule import Request as Request
 from virialflow.pairs import resolve_pair
-from virialflow.sets import AnySet, PairParameters
-
-AnyParameters = AnySet | PairParameters
+from virialflow.sets import SetOrPair as AnyParameters
 
 
 class Integrator:

@@ -43,7 +43,6 @@ ELECTROSTATIC_POWERS = {
 ADJUSTABLE = ("dispersion", "repulsion", "first.d1", "first.d2", "second.d1", "second.d2")
 # The least s of a fit. Below it the wells are so deep and narrow that no affordable grid resolves them.
 LEAST_S = {Symmetry.SPHERICAL: 0.1, Symmetry.LINEAR: 0.1, Symmetry.NONLINEAR: 0.3}
-QUANTUM_BELOW_G_MOL = 6.5  # TEMPORARY
 LABORATORY_TOLERANCE = 3e-3  # a shape in the laboratory frame adds a sixth angle, and converges slowly
 ROUND = 0.15  # the largest D₁ of hydrogen, whose quantum B(T) takes it to be nearly round
 CLEAR_ANISOTROPY = 0.02  # of the mean polarizability: with more, a molecule is a rod or a plate
@@ -189,11 +188,6 @@ def powers(pieces: Sequence[str], repulsion_exponent: float) -> Array:
     return np.array([fixed.get(piece, repulsion_exponent) for piece in pieces], dtype=float)
 
 
-def typical_size_nm(molecule: Molecule) -> float:
-    """TEMPORARY."""
-    return molecule.typical_size_nm
-
-
 def least_shape_term(d1: float, d2: float) -> float:
     """Return the least that one molecule adds to s, over all its orientations.
 
@@ -337,7 +331,7 @@ class HohlsPotential(Potential):
         """Whether the shape is in the laboratory frame."""
         return ("laboratory frame",) if self.shape_frame == "laboratory" else ()
 
-    def search_region(self, molecule: Molecule, least_s: float | None = None) -> SearchRegion:
+    def search_region(self, molecule: Molecule) -> SearchRegion:
         """Place R₀ by the polarizability, and give D₁ of a linear molecule the sign of its anisotropy."""
         size, (across, _, along) = molecule.typical_size_nm, molecule.static_polarizability[:3]
         softest = 9.5 if any(molecule.dipole) else 8.5 if any(molecule.quadrupole) else 7.0
@@ -348,7 +342,7 @@ class HohlsPotential(Potential):
             shapes["d1"], mirrors["d1"] = (rod, plate) if along > across else (plate, rod)
         bounds = {"r0_nm": (0.7 * size, 2 * size), "epsilon_K": (1.0, 2000.0), **shapes}
         bounds["repulsion_exponent"] = softest, 100.0
-        least_s = least_s or LEAST_S[molecule.symmetry]
+        least_s = LEAST_S[molecule.symmetry]
         return _ShapedRegion(self, bounds, mirrors, size_nm=size, least_s=least_s, softest=softest)
 
     @property
