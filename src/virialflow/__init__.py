@@ -44,7 +44,6 @@ if TYPE_CHECKING:
     from virialflow.potentials.base import OrientedPair as OrientedPair
     from virialflow.potentials.base import Potential as Potential
     from virialflow.potentials.base import SphericalPotential as SphericalPotential
-    from virialflow.potentials.base import WithLengthUnit as WithLengthUnit
     from virialflow.potentials.function import potential_from as potential_from
     from virialflow.potentials.hohls import HohlsPotential as HohlsPotential
     from virialflow.potentials.hohls import Parameters as Parameters

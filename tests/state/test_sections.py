@@ -31,18 +31,18 @@ def test_properties_of_argon(fits, tmp_path):
     assert found["density"] == pytest.approx(1.6339, abs=1e-4)
     assert found["chi2_fitted"] < found["chi2_12"]
     assert found["quantum_correction"] > 0
-    assert all(words in section.model_dump_json() for words in ("Boyle", "harder wall", "metrological"))
+    assert all(words in str(section) for words in ("Boyle", "harder wall", "metrological"))
 
 
 def test_a_gas_without_a_fit_or_a_heat_capacity_says_so(fits, tmp_path):
     gas, result = vf.load_gas("N2"), read_fit(fits / "N2" / "fit.json")
     section = properties_section(gas, replace(result, pressure=None, joint=None), tmp_path)
-    assert "no fitted set" in section.model_dump_json()
+    assert "no fitted set" in str(section)
     assert table(tmp_path / "properties.csv") == []
     section = properties_section(
         replace(gas, molecule=replace(gas.molecule, heat_capacity=None)), result, tmp_path
     )
-    assert "left out acoustic, joule_thomson" in section.model_dump_json()
+    assert "left out acoustic, joule_thomson" in str(section)
 
 
 def test_a_pair_recovers_k12_and_is_as_certain_as_its_data(fits, argon, nitrogen, tmp_path):
@@ -69,7 +69,7 @@ def test_a_pair_recovers_k12_and_is_as_certain_as_its_data(fits, argon, nitrogen
     assert [block.path for block in section.blocks if isinstance(block, Picture)] == [
         str(tmp_path.resolve() / "figures" / "cross.png")
     ]
-    assert "Ar has no set 'hohls-1'" in section.model_dump_json()
+    assert "Ar has no set 'hohls-1'" in str(section)
 
 
 def atoms(tmp_path, **models):

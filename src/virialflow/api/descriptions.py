@@ -83,9 +83,6 @@ class Species:
             f"Species({_name(self.gas)!r}{'' if self.parameters is None else f', {self.parameters!r:.200}'})"
         )
 
-    def _has_its_set(self) -> bool:  # TEMPORARY
-        return bool(__import__("importlib").import_module("virialflow.api.resolve").has_its_set(self))
-
 
 Member = Species | GasLike
 

@@ -30,11 +30,6 @@ class Component:
     raised: Allowance | None = None  # is added to its effect, while that uncertainty is propagated
 
     @property
-    def parameters(self) -> ParameterSet:  # TEMPORARY
-        """The set."""
-        return self.parameter_set
-
-    @property
     def molecule(self) -> Molecule:
         """The gas's molecule."""
         return self.gas.molecule

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, reduce
 from itertools import combinations_with_replacement
-from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar
+from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,8 +31,6 @@ from virialflow.sets import Allowance, PairParameters, ParameterSet, SetOrPair
 K12_STEP = 0.01
 RARE = 2e-3  # a pair is rare if 2xᵢxⱼAᵢAⱼ is below this share of (Σ xA)², where A is A_ε
 IN_A_MEDIUM = ("scattering", "acoustic")  # the effects of a pair that depend on the gas around it
-
-Binary = BinaryInteraction  # TEMPORARY
 
 
 class HasGas(Protocol):
@@ -270,8 +268,8 @@ class Fluid(Sample[Component]):
                 yield Contribution("model", self.pair_name(*key), "pressure", change(moved))
 
     def _band_of_fit(self, one: Component, quantity: Quantity) -> Band:
-        def at(molecule: Molecule, parameter_set: Any) -> ArrayLike:
-            return quantity(self._with_component(one, one.varied(molecule, ParameterSet.of(parameter_set))))
+        def at(molecule: Molecule, parameter_set: ParameterSet) -> ArrayLike:
+            return quantity(self._with_component(one, one.varied(molecule, parameter_set)))
 
         assert one.fitted
         return band(one.fitted, one.gas, at)
