@@ -11,7 +11,7 @@ import numpy as np
 from CoolProp.CoolProp import PropsSI
 
 import virialflow as vf
-from virialflow.api.resolve import resolve
+from virialflow.api.resolve import load, resolve
 from virialflow.files.bundled_facts import bundled_cross, saturation
 from virialflow.files.writing import TableRow, table_text
 from virialflow.gas.binary import fitted_binary, unfitted_binary
@@ -30,7 +30,7 @@ TOLERANCE = 1e-3
 
 def component(gas: str, name: str) -> Component:
     """Return a gas with one of its sets."""
-    return resolve(vf.Species(gas, name)).components[0]
+    return resolve(load(vf.Species(gas, name))).components[0]
 
 
 def against_coolprop(gas: str, fluid: str) -> TableRow:

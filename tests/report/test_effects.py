@@ -17,8 +17,8 @@ from virialflow.files.curves import read_curves
 from virialflow.files.gases import load_gas, load_molecule
 from virialflow.files.records import read_record
 from virialflow.gas_data import Gas, Measurement, Variation
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 from virialflow.pipeline.effects import CurveOptions, run_effect, run_effects
 from virialflow.polarizability.short_range import ShortRange
 from virialflow.potentials.hohls import HohlsPotential

@@ -14,8 +14,8 @@ from virialflow.errors import InputError
 from virialflow.files.gases import load_gas
 from virialflow.fitting.values import assess
 from virialflow.gas_data import Gas, Measurement
-from virialflow.integration.control import integrate
-from virialflow.integration.integrator import Request
+from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 from virialflow.pipeline.fit import run_predict
 from virialflow.pipeline.gather import gather
 from virialflow.potentials.hohls import HohlsPotential

@@ -14,8 +14,8 @@ from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.integrands import light_scattered
 from virialflow.effects.system import System
 from virialflow.files.fits import read_fit
-from virialflow.integration.control import integrate
 from virialflow.integration.schedule import Request
+from virialflow.pairs import integrate
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 AR = vf.Species("Ar", vf.Parameters(0.3405, 119.8))

@@ -30,8 +30,7 @@ from virialflow.errors import MissingPropertyError
 from virialflow.molecule import units
 from virialflow.molecule.properties import ZERO, Molecule, matrix
 from virialflow.molecule.tensors import DELTA, OrientedMolecule, X, Y, Z, composed, rotation
-from virialflow.polarizability.base import STATIC, Response
-from virialflow.polarizability.induction import Cluster
+from virialflow.polarizability.induction import STATIC, Cluster, Response
 from virialflow.polarizability.series import Label, Series
 from virialflow.potentials.base import OrientedPair, Potential, SphericalPotential
 

@@ -10,7 +10,7 @@ from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS
 from virialflow.errors import InputError, unknown
 from virialflow.fitting.bands import Band
-from virialflow.integration.control import Coefficient
+from virialflow.integration.engine import Coefficient
 from virialflow.wording import axis_label, literal
 
 if TYPE_CHECKING:

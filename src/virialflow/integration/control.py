@@ -10,9 +10,7 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.effects.system import System
 from virialflow.errors import warn
-from virialflow.integration.engine import Coefficient as Coefficient
-from virialflow.integration.engine import Engine, Grid, PairEngine, Values
-from virialflow.integration.engine import Estimate as Estimate
+from virialflow.integration.engine import Coefficient, Engine, Estimate, Grid, PairEngine, Values
 from virialflow.integration.pair import ResolvedPair
 from virialflow.integration.power_law import PowerLawEngine
 from virialflow.integration.quantum.all_orders import AllOrdersEngine, is_nearly_spherical
@@ -139,10 +137,3 @@ def _warn_of_shortfalls(
             f"the series in 1/R has not settled by max_order {system.max_order}; its last three orders are "
             f"{tail.max():.0%} of it at {result.temperatures_K[tail.argmax()]:g} K"
         )
-
-
-def integrate(*arguments, **keywords):  # type: ignore  # TEMPORARY
-    """TEMPORARY."""
-    from virialflow.pairs import integrate
-
-    return integrate(*arguments, **keywords)

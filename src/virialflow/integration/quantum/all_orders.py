@@ -128,7 +128,7 @@ class AllOrdersEngine(Engine):
         steps = [self.pair.step(name) for name in gradient]
         sizes = np.reshape([step.size for step in steps], (-1, 1, 1))
         by_power = np.einsum("klovp,dlkp->pvkd", sums, schedule.leibniz[..., : sums.shape[-1]])
-        known: Array = np.zeros((2, *by_power.shape[1:3], 3))  # classical, and ħ², which comes with 1/T²
+        known = np.zeros((2, *by_power.shape[1:3], 3))  # classical, and ħ², which comes with 1/T²
         known[..., : sums.shape[1]] = by_power[:2].sum(axis=0), by_power[2:].sum(axis=0)
         known[:, 1:] = known[:, :1] + sizes * known[:, 1:]  # from derivatives to the values at each step
 
@@ -136,7 +136,7 @@ class AllOrdersEngine(Engine):
         spheres = _spheres(parts[0], self.pair.sigma_nm, schedule.betas.tobytes(), radial_points)
         classical, first, direct, exchange = np.stack([spheres.terms(part) for part in parts], axis=1)
         exchange = exchange * exchange_factor(self.pair.molecules)
-        both = np.array([direct + exchange, exchange])
+        both: Array = np.array([direct + exchange, exchange])
         if not self.pair.is_spherical:
             both[0] += _quenched(known[0] - classical, known[1] - first)
         both[:, 1:] = (both[:, 1:] - both[:, :1]) / sizes

@@ -1,5 +1,0 @@
-"""FORWARD"""
-
-from virialflow.pairs import resolve_pair
-
-pair_model = resolve_pair  # TEMPORARY

@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.integration.quantum.all_orders import IsotropicPart as IsotropicPart
