@@ -220,7 +220,8 @@ assert not {"lmfit", "pandas", "matplotlib", "scipy.optimize"} & set(sys.modules
 def test_every_public_name_exists_and_is_documented():
     first_cells = re.findall(r"^\| (`.*?) \|", API.read_text().split("\n## ")[1], re.MULTILINE)
     assert sorted(re.findall(r"(?:^| )`(\w+)", " ".join(first_cells))) == vf.__all__
-    assert [getattr(vf, name).__name__ for name in vf.__all__] == vf.__all__
+    assert vf.Parameters is vf.HohlsPotential
+    assert [name for name in vf.__all__ if getattr(vf, name).__name__ != name] == ["Parameters"]
     assert not hasattr(vf, "integrate")
 
 
