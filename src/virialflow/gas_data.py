@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from virialflow.display import Displayable, axis_label
+from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError
 from virialflow.molecule.properties import Molecule
 from virialflow.potentials.base import Potential
 from virialflow.sets import ParameterSet
+from virialflow.wording import axis_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

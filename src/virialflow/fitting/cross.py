@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.display import Displayable, axis_label
+from virialflow.display import Displayable
 from virialflow.errors import InputError, warn
 from virialflow.fitting.bands import band, coefficient_bands
 from virialflow.fitting.descent import minima
@@ -27,6 +27,7 @@ from virialflow.molecule.properties import Molecule
 from virialflow.pairs import integrate
 from virialflow.parameters import SearchRegion
 from virialflow.sets import K12, PairParameters, ParameterSet
+from virialflow.wording import axis_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -115,13 +116,9 @@ def cross_measurements(
     errors = np.sqrt(variances) / (2 * fraction * (1 - fraction))
     for (index, row), value, error in zip(mixed, cross.tolist(), errors.tolist(), strict=True):
         reduced[index] = replace(row, value=value, uncertainty=row.uncertainty and error, mole_fraction=None)
-    name = f"{gases[0].key} with {gases[1].key}"
-    warn(
-        f"{name}: the B of {len(mixed)} mixture row(s) was reduced to B₁₂ "
-        "with the mole fractions and the pure gases' computed B",
-        "assumed",
-        gas=name,
-    )
+    name, means = f"{gases[0].key} with {gases[1].key}", "the mole fractions and the pure gases' computed B"
+    said = f"{name}: the B of {len(mixed)} mixture row(s) was reduced to B₁₂ with {means}"
+    warn(said, "assumed", gas=name)
     return reduced
 
 
@@ -140,10 +137,8 @@ def fit_k12(
     """
     options, name = options or FitOptions(), f"{gases[0].key} with {gases[1].key}"
     own = [row for row in measurements if row.effect == "pressure"]
-    if len(own) < len(measurements):
-        warn(
-            f"{name}: left out {len(measurements) - len(own)} rows that are not B₁₂(T)", "left out", gas=name
-        )
+    if others := len(measurements) - len(own):
+        warn(f"{name}: left out {others} rows that are not B₁₂(T)", "left out", gas=name)
     as_gas = Gas(name, gases[0].molecule, tuple(cross_measurements(gases, sets, own, options)))
     warn_of_rows(as_gas, selected := select_rows(as_gas, options))
     if not (rows := fitted_rows(selected)):
@@ -169,9 +164,8 @@ def fit_k12(
         advice = "check the gases, the signs and the units"
         warn(f"{name}: k12 = {pair.k12:.3g} is far from zero; {advice}", "implausible", gas=name)
 
-    linearised = Linearised.at(
-        objective, objective.coarse, fitted.parameter_set, ["k12"], objective.fine(pair)
-    )
+    values = objective.fine(pair)
+    linearised = Linearised.at(objective, objective.coarse, fitted.parameter_set, ["k12"], values)
     slopes = linearised.jacobian[:, 0]
     sensitivity = linearised.weights * slopes / np.sum(linearised.weights * slopes**2) / objective.targets[1]
     pure = [

@@ -96,9 +96,8 @@ def _local_model(objective: Objective, space: Space, x: Array, offset: Array | f
         values, gradient = objective.coarse.with_gradient(parameters, space.names)
     except InputError:  # the potential is invalid here, or lets the pair collapse
         hopeless = np.full(len(objective.groups), LARGEST_RESIDUAL)
-        return _LocalModel(
-            x, Trial(space.start, math.inf), hopeless, np.zeros((len(hopeless), len(x))), np.eye(len(x))
-        )
+        flat = np.zeros((len(hopeless), len(x)))
+        return _LocalModel(x, Trial(space.start, math.inf), hopeless, flat, np.eye(len(x)))
     residuals = objective.residuals(parameters, values + offset)
     cost, weights = objective.weighed(residuals)
     roots = np.sqrt(weights)
@@ -284,9 +283,8 @@ def polished(
         for rows in by_kind(objective.rows):
             is_rough = objective.deviations is not None and EFFECTS[rows[0].effect].electromagnetic
             asked = max(tolerance, WITH_ALLOWANCE) if is_rough else tolerance
-            values[objective.marks(effects_of(rows))] = converged_values(
-                objective.system, parameters, rows, asked
-            )
+            own = objective.marks(effects_of(rows))
+            values[own] = converged_values(objective.system, parameters, rows, asked)
         return values
 
     def nearest(parameters: ParameterSet) -> tuple[ParameterSet, Array, list[Notice]]:

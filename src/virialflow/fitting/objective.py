@@ -74,9 +74,8 @@ class Objective:
         """The value that each residual is measured from, and its standard deviation."""
         observed, stated = measured(self.rows)
         means, widths = np.reshape(list(self.priors.values()), (-1, 2)).T
-        return np.append(observed, means), np.append(
-            stated if self.deviations is None else self.deviations, widths
-        )
+        deviations = stated if self.deviations is None else self.deviations
+        return np.append(observed, means), np.append(deviations, widths)
 
     def only(self, effects: Iterable[str]) -> "Objective":
         """Return the same objective on some of its effects."""
@@ -173,12 +172,7 @@ class Linearised:
 
     @classmethod
     def at(
-        cls,
-        objective: Objective,
-        grid: OnGrid,
-        parameters: ParameterSet,
-        names: Sequence[str],
-        values: Array,
+        cls, objective: Objective, grid: OnGrid, parameters: ParameterSet, names: Sequence[str], values: Array
     ) -> "Linearised":
         """Differentiate on a grid, and estimate each effect's s² from the rows' computed `values`."""
         residuals, counted = objective.residuals(parameters, values), ~_discounted(objective, values)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from virialflow.display import Displayable, axis_label, plain_label
+from virialflow.display import Displayable
 from virialflow.effects.entries import effect_named
 from virialflow.errors import InputError, unknown
 from virialflow.fitting.options import FitOptions
@@ -16,6 +16,7 @@ from virialflow.fitting.rows import Row
 from virialflow.fitting.set_table import JOINT
 from virialflow.potentials.base import Potential
 from virialflow.sets import ParameterSet
+from virialflow.wording import axis_label, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,7 +45,8 @@ class _HasSet:
     @property
     def parameters(self) -> ParameterSet | Potential:
         """The set as users get it: for `pressure` and `joint`, the bare potential."""
-        return self.parameter_set.plain
+        whole = self.parameter_set  # for a fit of k₁₂ this is the pair, which has no other view
+        return whole.plain if isinstance(whole, ParameterSet) else whole
 
 
 @dataclass(frozen=True)
@@ -335,7 +337,7 @@ def draw_curves(axes: "Axes", sets: Mapping[str, Sequence[FittedCurve]], effect:
     wavelengths: list[float | None] = []
     for number, (name, curves) in enumerate(sets.items()):
         own = [curve for curve in curves if curve.effect == effect]
-        title, source = plain_label(name), ""
+        title, source = literal(name), ""
         if len(own) > MOST_WAVELENGTHS:
             main = max(own, key=lambda curve: len(curve.measured))
             title, source = f"{title}, {main.wavelength_nm:g} nm", f"measured, {len(own)} wavelengths"

@@ -69,9 +69,8 @@ def select_rows(gas: Gas, options: FitOptions | None = None) -> tuple[Row, ...]:
                 rows[index] = _left_out(rows[index], "no uncertainty", "it has no uncertainty")
             else:
                 row = replace(rows[index], uncertainty=share * size)
-                rows[index] = _marked(
-                    row, "assumed uncertainty", f"an uncertainty of {share * size:.3g} was assumed"
-                )
+                reason = f"an uncertainty of {row.uncertainty:.3g} was assumed"
+                rows[index] = _marked(row, "assumed uncertainty", reason)
     return tuple(rows)
 
 

@@ -107,9 +107,8 @@ def require_same(gas: Gas, earlier: GasFit, options: FitOptions) -> None:
     if aligned != earlier.options or options.system(gas.molecule) != earlier.options.system(gas.molecule):
         raise InputError(f"{gas.key}: the options have changed since B(T) was fitted; fit it again")
     if earlier.gas != gas.key or earlier.rows != select_rows(gas, options):
-        raise InputError(
-            f"{gas.key}: the saved fit is of {earlier.gas} with other measurements; fit it again"
-        )
+        saved = f"the saved fit is of {earlier.gas} with other measurements"
+        raise InputError(f"{gas.key}: {saved}; fit it again")
 
 
 def kerr_against_scattering(gas: Gas, rows: Sequence[Row]) -> str:
@@ -118,7 +117,7 @@ def kerr_against_scattering(gas: Gas, rows: Sequence[Row]) -> str:
     if gas.molecule.symmetry is not Symmetry.SPHERICAL or len({row.effect for row in own}) < 2:
         return ""
     objective = problem_of(Gas(gas.key, gas.molecule), JOINT, own, FitOptions()).objective
-    any_model = objective.model.with_values({"r0_nm": gas.molecule.typical_size_nm})
+    any_model = objective.model.with_values({"r0_nm": gas.molecule.typical_size_nm})  # only ratios matter
     return anisotropy_conflict(own, objective.coarse(any_model))
 
 
@@ -185,9 +184,8 @@ def _second_stage(gas: Gas, first: GasFit) -> GasFit:
     effects, change = pruning_effects(objective, options)
     if change:
         notes.append(change)
-        (note if options.prune_on == FitOptions.prune_on else warn)(
-            f"{gas.key}: {change}", "assumed", gas=gas.key
-        )
+        say = note if options.prune_on == FitOptions.prune_on else warn
+        say(f"{gas.key}: {change}", "assumed", gas=gas.key)
     pruning = Pruning(objective, effects, options.sse == "weighted")
     candidates, joint = pruning(first.candidates), None
     if {*objective.effects} - {"pressure"}:

@@ -74,7 +74,7 @@ def requests_for(rows: Sequence[Row]) -> tuple[list[Request], np.ndarray]:
 
 
 def by_kind(rows: Sequence[Row], among: Sequence[Row] = ()) -> list[list[Row]]:
-    """Split rows into B(T) with its kin, and the electromagnetic. `among` supplies the kinds present."""
+    """Split rows into B(T) with its kin, and the electromagnetic; or give those kinds' rows `among`."""
     kinds = sorted({EFFECTS[row.effect].electromagnetic for row in rows})
     return [[row for row in among or rows if EFFECTS[row.effect].electromagnetic == kind] for kind in kinds]
 
@@ -104,9 +104,8 @@ class OnGrid:
         self._system, self._parts, evaluated = system, [], []
         for own in by_kind(rows, among):
             requests, order = requests_for(own)
-            self._parts.append(
-                (requests, _for_range(grid if isinstance(grid, Grid) else grid(own), requests))
-            )
+            rule = grid if isinstance(grid, Grid) else grid(own)
+            self._parts.append((requests, _for_range(rule, requests)))
             evaluated += [id(own[index]) for index in order.tolist()]
         places = {identity: place for place, identity in enumerate(evaluated)}
         self._point_of_row = np.array([places[id(row)] for row in rows])
