@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 USABLE_STATUSES = ("ok", "corrected")
-FITTED_SETS = ("pressure", "joint")  # TEMPORARY: see set_table.BASIC_SETS
 
 
 @dataclass(frozen=True)

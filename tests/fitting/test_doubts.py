@@ -20,11 +20,12 @@ from virialflow.fitting.stages import fit, fit_set, kerr_against_scattering
 from virialflow.fitting.values import converged_values
 from virialflow.gas_data import Gas, Measurement
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.sets import PairParameters
+from virialflow.sets import PairParameters, ParameterSet
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 QUICK = FitOptions(starts=4)
 KRYPTON = HohlsPotential(0.365, 168.0)
+SETS = ParameterSet(ARGON), ParameterSet(KRYPTON)
 
 
 def table(temperatures, values, errors):
@@ -84,7 +85,7 @@ def test_k12_has_the_flags_and_the_verdict_of_any_fit():
     rows = tuple(replace(row, uncertainty=None) for row in table([290, 300, 320], [45.2, 40.8, 35.3], 1))
     gases = load_gas("Ar"), load_gas("CO2")
     with pytest.warns(VirialflowWarning, match="check the gases, the signs and the units"):
-        (row,) = fit_k12(gases, (ARGON, gases[1].parameter_sets["hohls-1"]), rows).rows()
+        (row,) = fit_k12(gases, (ParameterSet(ARGON), gases[1].sets["hohls-1"]), rows).rows()
     assert (row["status"], row["verdict"], row["k12_error"]) == ("not determined", "not explained", None)
 
 
@@ -92,11 +93,11 @@ def test_a_robust_k12_hardly_follows_an_outlier():
     gases = load_gas("Ar"), load_gas("Kr")
     rows = list(rows_of(System(*(gas.molecule for gas in gases)), PairParameters(ARGON, KRYPTON, 0.03)))
     rows[0] = replace(rows[0], value=rows[0].value + 40)
-    plain, robust = (fit_k12(gases, (ARGON, KRYPTON), rows, FitOptions(robust=r)) for r in (False, True))
+    plain, robust = (fit_k12(gases, SETS, rows, FitOptions(robust=r)) for r in (False, True))
     assert robust.parameters.k12 == pytest.approx(0.03, abs=2e-4)
     assert abs(robust.sensitivity[0]) < 0.02 * abs(plain.sensitivity[0])
     rows[1] = replace(rows[1], value=rows[1].value + 0.2)
-    moved = fit_k12(gases, (ARGON, KRYPTON), rows, FitOptions(robust=True))
+    moved = fit_k12(gases, SETS, rows, FitOptions(robust=True))
     assert moved.parameters.k12 - robust.parameters.k12 == pytest.approx(
         0.2 * robust.sensitivity[1], rel=0.05
     )

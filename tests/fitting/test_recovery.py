@@ -15,7 +15,7 @@ from virialflow.fitting.cross import fit_k12
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.stages import compare_walls, fit, fit_pressure, predict
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.sets import PairParameters
+from virialflow.sets import PairParameters, ParameterSet
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 QUICK = FitOptions(starts=4)
@@ -137,7 +137,7 @@ def test_k12_and_its_error_match_the_closed_form():
         return lennard_jones_b(temperature_K, (0.3405 + 0.365) / 2, (1 - k12) * math.sqrt(119.8 * 168))
 
     (best,), ((variance,),) = curve_fit(b12, TEMPERATURES, values, (0.0,), errors, absolute_sigma=True)
-    result = fit_k12(gases, (ARGON, krypton), rows)
+    result = fit_k12(gases, (ParameterSet(ARGON), ParameterSet(krypton)), rows)
     assert result.parameters.k12 == pytest.approx(best, abs=2e-5)
     assert result.standard_error == pytest.approx(math.sqrt(variance), rel=1e-2)
     assert (result.pure_error, result.without.verdict) == (0, "not explained")
@@ -149,4 +149,6 @@ def test_k12_takes_up_the_error_of_a_pure_well_depth():
     gases = (load_gas("Kr"), argon)
     rows = rows_of(System(gases[0].molecule, argon.molecule), PairParameters(krypton, ARGON))
     expected = fitted.estimates[0].standard_error / (2 * ARGON.epsilon_K)
-    assert fit_k12(gases, (krypton, fitted), rows).pure_error == pytest.approx(expected, rel=1e-2)
+    assert fit_k12(gases, (ParameterSet(krypton), fitted), rows).pure_error == pytest.approx(
+        expected, rel=1e-2
+    )

@@ -130,7 +130,7 @@ def test_the_fitted_sets_beat_the_published_ones(name):
         assert result.pressure.agreements[0].chi2_per_point < published[0].chi2_per_point
     assert result.pressure.agreements[0].chi2_per_point < result.joint.agreements[0].chi2_per_point
     # The fit integrates B(T) apart from the rest, so the two agree to the tolerance and not to the digit.
-    assert score(assess(gas, result.joint.parameters)) == pytest.approx(
+    assert score(assess(gas, result.joint.parameter_set)) == pytest.approx(
         result.joint.score, rel=FitOptions.tolerance
     )
 

@@ -192,7 +192,7 @@ def fit_k12(
 
 
 def _set_of(given: FittedSet | ParameterSet) -> ParameterSet:
-    return given.parameter_set if isinstance(given, FittedSet) else ParameterSet.of(given)  # TEMPORARY of
+    return given.parameter_set if isinstance(given, FittedSet) else given
 
 
 def _error_from(

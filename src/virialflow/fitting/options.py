@@ -10,7 +10,7 @@ from virialflow import limits
 from virialflow.effects.entries import effect_named
 from virialflow.effects.system import DEFAULT_MAX_ORDER, System
 from virialflow.errors import InputError, unknown
-from virialflow.fitting.set_table import EXTRA_SETS as EXTRA_SETS  # TEMPORARY
+from virialflow.fitting.set_table import EXTRA_SETS
 from virialflow.molecule.properties import Molecule
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import ParameterSet
@@ -181,7 +181,7 @@ class FitOptions:
         Unless they say, it is quantum if a molecule is helium or hydrogen, or one of the sets asks for that.
         """
         is_light = molecule.is_quantum or (partner or molecule).is_quantum
-        by_default = is_light or any(ParameterSet.of(one).quantum for one in sets)  # TEMPORARY of
+        by_default = is_light or any(one.quantum for one in sets)
         return System(molecule, partner, self.max_order, by_default if self.quantum is None else self.quantum)
 
 

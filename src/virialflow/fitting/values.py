@@ -56,7 +56,7 @@ def band_grid(system: System, parameters: SetOrPair | None = None) -> Grid:
 
 def tolerance_for(parameters: ParameterSet, tolerance: float) -> float:
     """Return a tolerance, or the potential's least if its integrals converge too slowly for that."""
-    return max(tolerance, ParameterSet.of(parameters).potential.least_tolerance)  # TEMPORARY of
+    return max(tolerance, parameters.potential.least_tolerance)
 
 
 def requests_for(rows: Sequence[Row]) -> tuple[list[Request], np.ndarray]:
