@@ -20,6 +20,7 @@ from virialflow.pipeline.fit import run_predict
 from virialflow.pipeline.gather import gather
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.report.document import PageTable, Paragraph, Picture, Section, save_section
+from virialflow.sets import ParameterSet
 
 ODD = "=<b>$\\x{$ \"q\" 'r' & #1"
 EFFECTS = ("pressure", "dielectric", "refractivity", "kerr")
@@ -60,7 +61,7 @@ def test_the_summary_agrees_with_a_direct_assessment(run):
     results, gas, *_ = run
     rows = rows_in(results / "summary.csv", set=f"'{ODD}", gas=f"'{ODD}")
     assert list(rows[0])[:6] == ["gas", "set", "effect", "points", "sse", "chi2_per_point"]
-    for row, expected in zip(rows, assess(gas, ARGON), strict=True):
+    for row, expected in zip(rows, assess(gas, ParameterSet.of(ARGON)), strict=True):
         assert (row["effect"], int(row["points"])) == (expected.effect, expected.points)
         assert float(row["chi2_per_point"]) == pytest.approx(expected.chi2_per_point, rel=1e-2, abs=1e-3)
     score = np.prod([1 + float(row["chi2_per_point"]) for row in rows]) ** (1 / 4)

@@ -76,7 +76,7 @@ def test_a_newer_file_and_unrelated_source_rerun_nothing_and_a_template_only_the
             {"config/config.yaml": "per_gas: {NO: {fit: {prune_on: [kerr]}}, Ne: {curves: {points: 5}}}"},
             {"resolved_config", *stages("NO", "prune"), *stages("Ne", "effect")},
         ),
-        ({"src/virialflow/fitting/search.py": "# edited\n"}, stages("NO") | stages("Ne")),
+        ({"src/virialflow/fitting/descent.py": "# edited\n"}, stages("NO") | stages("Ne")),
         ({"src/virialflow/integration/kernel.py": "# edited\n"}, {"kernel", *stages("NO"), *stages("Ne")}),
     ],
 )
