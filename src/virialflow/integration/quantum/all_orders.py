@@ -136,7 +136,7 @@ class AllOrdersEngine(Engine):
         spheres = _spheres(parts[0], self.pair.sigma_nm, schedule.betas.tobytes(), radial_points)
         classical, first, direct, exchange = np.stack([spheres.terms(part) for part in parts], axis=1)
         exchange = exchange * exchange_factor(self.pair.molecules)
-        both: Array = np.array([direct + exchange, exchange])
+        both = np.array([direct + exchange, exchange])
         if not self.pair.is_spherical:
             both[0] += _quenched(known[0] - classical, known[1] - first)
         both[:, 1:] = (both[:, 1:] - both[:, :1]) / sizes
@@ -145,7 +145,7 @@ class AllOrdersEngine(Engine):
     def _with_terms(self, first: Values, total: Array, exchange: Array) -> Values:
         if not self.by_term:
             return first._replace(terms=total[:, None], total=total)
-        added = {HIGHER_ORDERS: total - first.total - exchange}
+        added: dict[str, Array] = {HIGHER_ORDERS: total - first.total - exchange}
         if exchange_factor(self.pair.molecules):
             added[EXCHANGE] = exchange
         terms = np.concatenate([first.terms, np.stack(list(added.values()), axis=1)], axis=1)
