@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from virialflow import wording
 from virialflow.errors import InputError
 
 if TYPE_CHECKING:
@@ -56,6 +55,3 @@ class Displayable(ABC):
         frame = self.to_frame().dropna(axis="columns", how="all")
         table = frame.to_html(index=False, max_rows=MOST_ROWS_SHOWN, na_rep="", float_format="{:.9g}".format)
         return f"<p>{escape(self._title())}</p>{table}"
-
-
-plain_label, axis_label = wording.literal, wording.axis_label  # TEMPORARY

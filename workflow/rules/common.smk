@@ -112,7 +112,9 @@ def gas_files(wildcards):
 def gas_content(gas):
     """Return the digest of a gas's files, and of the plug-ins whose forms a user's own sets may have."""
     is_bundled = project.folders[gas].is_relative_to(bundled("molecules")) and not project.config.of(gas).sets
-    return digest([*project.fit_inputs(gas), *project.set_files(gas), *([] if is_bundled else plugin_files())])
+    return digest(
+        [*project.fit_inputs(gas), *project.set_files(gas), *([] if is_bundled else plugin_files())]
+    )
 
 
 def the_gas(wildcards):

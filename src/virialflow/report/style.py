@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from virialflow.files.writing import atomically
-from virialflow.wording import literal as literal  # TEMPORARY
 
 # Okabe and Ito's palette, which readers with any common colour-blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
