@@ -19,7 +19,6 @@ dependencies:
   - periodictable >=1.7
   - pillow >=10.0
   - platformdirs >=4.0
-  - pydantic >=2.9
   - pyyaml >=6.0
   - scipy >=1.15
   - snakemake >=9.27

@@ -11,7 +11,7 @@ from benchmarks.timing import Line, best_time, best_times, duration, require_agr
 from virialflow.arrays import Array
 from virialflow.effects.system import System
 from virialflow.files.gases import load_molecule
-from virialflow.integration import chunks, radial
+from virialflow.integration import chunks, quadrature
 from virialflow.integration.chunks import using_threads
 from virialflow.integration.control import engine_for
 from virialflow.integration.engine import Estimate, Grid
@@ -32,7 +32,7 @@ CO2, CO2_SET = System(load_molecule("CO2")), HohlsPotential(0.42, 186, 0.215)
 @using_threads(1)
 def against_numpy() -> list[Line]:
     """B(T) of SO₂ on one grid. NumPy works in place, in pieces that fit the cache, with BLAS for the sums."""
-    rule = radial.between(0.3, 2.0, 32)
+    rule = quadrature.between(0.3, 2.0, 32)
     engine = engine_for(resolve_pair(SO2, SO2_SET), [Request("pressure", TEMPERATURES)])
     model, orientations = engine.pair, engine.orientations(grid := Grid(10, rule))
     first, second, weights = orientations.take(np.arange(orientations.size))
@@ -155,7 +155,7 @@ def _by_pose(rule: Rule, parameters: HohlsPotential) -> tuple[Array, ...]:
 @using_threads(1)
 def against_the_thesis() -> list[Line]:
     """B_ε of SO₂. The thesis's 16⁶ × 64 grid is timed on its cheapest term, times the number of terms."""
-    p, temperature, rule = SO2_SET, 292.7, radial.between(0.1, 3.0, 64)
+    p, temperature, rule = SO2_SET, 292.7, quadrature.between(0.1, 3.0, 64)
     a = np.mean(SO2.molecule.static_polarizability) / units.POLARIZABILITY
     mu2 = (SO2.molecule.dipole[2] / units.DIPOLE) ** 2
     constants = (a, mu2, -4 * p.epsilon_K * p.r0_nm**6, 4 * p.epsilon_K * p.r0_nm**12, 1 / temperature)

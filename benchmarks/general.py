@@ -12,7 +12,7 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.effects.system import System
 from virialflow.files.gases import load_gas
-from virialflow.integration import radial
+from virialflow.integration import quadrature
 from virialflow.integration.chunks import using_threads
 from virialflow.integration.control import engine_for
 from virialflow.integration.engine import Grid
@@ -52,7 +52,7 @@ def _plain_energy(r: Array, first: Array, second: Array) -> Array:
 @using_threads(1)
 def general_against_numpy() -> list[Line]:
     """B(T) on one grid. NumPy computes the energies once too, in pieces that fit the cache."""
-    rule = radial.between(0.45, 2.0, 32)
+    rule = quadrature.between(0.45, 2.0, 32)
     engine = engine_for(resolve_pair(CO2, HELLMANN), PRESSURE)
     orientations = engine.orientations(grid := Grid(22, rule))
     first, second, weights = orientations.take(np.arange(orientations.size))

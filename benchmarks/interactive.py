@@ -25,9 +25,9 @@ from benchmarks.timing import (
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.files.gases import load_gas
 from virialflow.fitting import pruning
-from virialflow.fitting.candidates import on_grid
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.problems import problem_of
+from virialflow.fitting.pruning import on_grid
 from virialflow.fitting.rows import select_rows
 from virialflow.fitting.stages import fit
 from virialflow.integration import chunks, kernel

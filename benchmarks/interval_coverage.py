@@ -18,11 +18,11 @@ from virialflow.effects.system import System
 from virialflow.errors import held_warnings
 from virialflow.files.gases import load_molecule
 from virialflow.files.writing import table_text
-from virialflow.fitting import extended
 from virialflow.fitting.bands import coefficient_bands
 from virialflow.fitting.options import FitOptions, Scan
 from virialflow.fitting.propagation import ONE_SIGMA
 from virialflow.fitting.results import FittedSet
+from virialflow.fitting.set_table import EXTENDED, SET_TABLE
 from virialflow.fitting.stages import fit
 from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.schedule import Request
@@ -91,11 +91,12 @@ def coverage(name: str, trials: int, sets: Sequence[str]) -> dict[tuple[str, str
     )
     for _ in range(trials):
         if "extended" in sets:
+            model = SET_TABLE[EXTENDED].model(Gas(name, molecule))
             drawn = {
-                key: generator.normal(*prior) for key, prior in extended.default_priors(molecule).items()
+                key: generator.normal(prior.mean, prior.deviation) for key, prior in model.priors.items()
             }
             drawn["repulsion_exponent"] = max(drawn["repulsion_exponent"], 9.0)
-            truth = replace(extended.MODEL, potential=TRUTH[name]).with_values(drawn)
+            truth = replace(model.start, potential=TRUTH[name]).with_values(drawn)
         with held_warnings():
             gas = measure(molecule, truth, generator)
             for fitted in fit(gas, options, sets).sets.values():

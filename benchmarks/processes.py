@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.timing import Line, growth, within
-from virialflow.files.bundled import bundled
+from virialflow.files.folders import bundled
 
 
 class Cost(NamedTuple):

@@ -18,7 +18,7 @@ import pandas as pd
 from benchmarks.processes import Cost, run_command
 from benchmarks.timing import Line, duration
 from virialflow import load_gas
-from virialflow.fitting.values import LABORATORY_TOLERANCE
+from virialflow.potentials.hohls import LABORATORY_TOLERANCE
 
 RELEASE = "7f1ec42"
 ROOT = Path(__file__).resolve().parents[1]

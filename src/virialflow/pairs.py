@@ -14,7 +14,7 @@ from virialflow.errors import Notice, warn
 from virialflow.integration.control import DEFAULT_TOLERANCE, engine_for, refine
 from virialflow.integration.engine import Coefficient, Grid
 from virialflow.integration.pair import ResolvedPair
-from virialflow.integration.quantum.limits import quantum_caveat
+from virialflow.integration.quantum_limits import quantum_caveat
 from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
 from virialflow.polarizability.base import PointSeries, combine

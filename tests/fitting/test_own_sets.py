@@ -19,8 +19,8 @@ from virialflow.fitting.bands import band
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.stages import fit, fit_set
 from virialflow.polarizability.short_range import ShortRange
+from virialflow.potentials.analytic import LennardJones
 from virialflow.potentials.function import potential_from
-from virialflow.potentials.mie import LennardJones
 from virialflow.sets import ParameterSet
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")

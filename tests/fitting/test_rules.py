@@ -21,8 +21,7 @@ from virialflow.fitting.rows import RULES, Row, select_rows, used_rows
 from virialflow.fitting.stages import check_options
 from virialflow.fitting.verdicts import agreements
 from virialflow.gas_data import Gas, Measurement
-from virialflow.molecule.optical import Optical
-from virialflow.molecule.properties import Molecule
+from virialflow.molecule.properties import Molecule, Optical
 from virialflow.pairs import integrate
 from virialflow.potentials.hohls import least_shape_term
 

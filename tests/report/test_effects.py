@@ -13,9 +13,9 @@ from report.report_runs import fitted, rows_in
 from virialflow.effects.system import System
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files import fits
-from virialflow.files.curves import read_curves
 from virialflow.files.gases import load_gas, load_molecule
 from virialflow.files.records import read_record
+from virialflow.files.saved import read_curves
 from virialflow.gas_data import Gas, Measurement, Variation
 from virialflow.integration.schedule import Request
 from virialflow.pairs import integrate

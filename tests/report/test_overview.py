@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from virialflow.files.gases import load_molecule
-from virialflow.files.summaries import KINDS, kind_of
+from virialflow.files.saved import KINDS, kind_of
 from virialflow.fitting.results import Agreement, Prediction
 from virialflow.fitting.verdicts import GasSummary
 from virialflow.potentials.hohls import HohlsPotential

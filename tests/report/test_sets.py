@@ -10,16 +10,15 @@ from PIL import Image
 from report.report_runs import Page, blocks_in, fitted, kept_figures, reported, rows_in
 
 from virialflow.errors import VirialflowWarning
-from virialflow.files.curves import read_curves
 from virialflow.files.gases import load_gas
-from virialflow.files.summaries import read_summary
+from virialflow.files.saved import read_curves, read_summary
 from virialflow.gas_data import Measurement
 from virialflow.pipeline.effects import CurveOptions, run_effects
 from virialflow.pipeline.fit import run_predict
 from virialflow.pipeline.gas_report import run_gas_report
 from virialflow.pipeline.gather import gather
+from virialflow.potentials.analytic import Mie
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.potentials.mie import Mie
 from virialflow.report.document import PageTable, Paragraph, Picture, load_section
 from virialflow.sets import ParameterSet
 

@@ -131,7 +131,7 @@ def test_a_mixture_of_three_in_the_workflow(tmp_path):
     for column in ("value", "uncertainty"):
         written = [float(row[column]) for row in table(tmp_path / "coefficients.csv")]
         assert written == pytest.approx([row[column] for row in expected.rows()], rel=1e-6)
-    section = load_section(tmp_path / "section.json").model_dump_json()
+    section = str(load_section(tmp_path / "section.json"))
     assert all(words in section for words in ("values of B₁₂", "not fitted", "Ar has no set 'joint'"))
 
 
@@ -147,7 +147,7 @@ def test_bad_pair_options(fault):
 def test_the_section_shows_the_best_set_and_the_file_keeps_hohlss(fits, tmp_path):
     result = read_fit(fits / "Ar" / "fit.json")
     result = replace(result, options=replace(result.options, extra_sets=("reference",)))
-    page = properties_section(vf.load_gas("Ar"), result, tmp_path).model_dump_json()
+    page = str(properties_section(vf.load_gas("Ar"), result, tmp_path))
     assert "with the set 'reference'" in page
     assert "metrological" not in page
     rows = [row for row in table(tmp_path / "properties.csv") if row["effect"] == "boyle_temperature"]

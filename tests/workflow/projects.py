@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from virialflow.files.bundled import bundled
+from virialflow.files.folders import bundled
 
 ROOT = Path(__file__).resolve().parents[2]
 QUICK = "effects: [pressure]\nfit: {starts: 2, tolerance: 1e-3}\ncurves: {points: 4}\n"

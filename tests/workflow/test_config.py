@@ -13,7 +13,7 @@ from workflow.projects import NEON, ROOT, make_project, write
 
 from virialflow.cli.main import main
 from virialflow.errors import InputError, VirialflowWarning, warn
-from virialflow.files.bundled import bundled
+from virialflow.files.folders import bundled
 from virialflow.files.gases import load_gas
 from virialflow.files.measurements import ReadOptions
 from virialflow.fitting.options import FitOptions, Scan

@@ -17,7 +17,6 @@ dependencies:
   - periodictable >=1.7
   - pillow >=10.0
   - platformdirs >=4.0
-  - pydantic >=2.9
   - pyyaml >=6.0
   - scipy >=1.15
   - tabulate >=0.9

@@ -12,7 +12,7 @@ from pathlib import Path
 import virialflow
 from virialflow.digests import digest, plugin_files, source_digest
 from virialflow.errors import InputError, held_warnings
-from virialflow.files.bundled import bundled
+from virialflow.files.folders import bundled
 from virialflow.pipeline.config import ANALYSES
 from virialflow.pipeline.fork_server import start_server
 from virialflow.pipeline.project import kernels_by_stage, load_module, load_project

@@ -34,7 +34,7 @@ def complete_gas(_: click.Context, __: click.Parameter, start: str) -> list[Comp
 
 def _k12(word: str) -> tuple[str, tuple[float, float]]:
     """Read a number, perhaps after the names of two gases. Any other word ends the option's list."""
-    from virialflow.files.numbers import parse_measured
+    from virialflow.files.text import parse_measured
 
     pair, _, number = word.rpartition("=")
     try:

@@ -21,7 +21,6 @@ from virialflow.molecule.properties import Symmetry
 from virialflow.pairs import integrate, resolve_pair
 from virialflow.sets import ParameterSet, SetOrPair
 
-LABORATORY_TOLERANCE = 3e-3  # a set in the laboratory frame has a sixth angle, and converges slowly
 CURVE_POINTS = 40
 _GRIDS = {  # the coarse grid, the fine one for B(T), and the fine one for the electromagnetic effects
     Symmetry.SPHERICAL: (Grid(4, 40, 12), Grid(4, 88, 16), Grid(4, 88, 16)),

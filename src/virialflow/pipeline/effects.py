@@ -21,7 +21,8 @@ from virialflow.errors import (
     warn,
 )
 from virialflow.files import fits, writing
-from virialflow.files.curves import (
+from virialflow.files.gases import load_gas
+from virialflow.files.saved import (
     Breakdown,
     CurvePlace,
     CurvePoint,
@@ -30,7 +31,6 @@ from virialflow.files.curves import (
     place_of,
     write_curves,
 )
-from virialflow.files.gases import load_gas
 from virialflow.files.writing import TableRow
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit

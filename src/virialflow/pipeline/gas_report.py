@@ -11,8 +11,7 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS, effect_named, first_virial
 from virialflow.errors import InputError, held_warnings, warn
 from virialflow.files.bundled_facts import saturation
-from virialflow.files.curves import EffectCurves, read_curves
-from virialflow.files.summaries import kind_of, write_summary
+from virialflow.files.saved import EffectCurves, kind_of, read_curves, write_summary
 from virialflow.files.writing import TableRow, write_csv
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import used_rows
@@ -26,12 +25,18 @@ from virialflow.fitting.set_table import (
 )
 from virialflow.fitting.stages import compare_walls, kerr_against_scattering
 from virialflow.fitting.verdicts import GasSummary, outlying, summarize
-from virialflow.gas.coefficients import coefficients_of, computable, converged, requests_at
+from virialflow.gas.coefficients import (
+    VANISHING,
+    characteristic_temperatures,
+    coefficients_of,
+    computable,
+    converged,
+    requests_at,
+)
 from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import COLUMNS, Result, Results
 from virialflow.gas.states import state_of
-from virialflow.gas.temperatures import VANISHING, characteristic_temperatures
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Symmetry
 from virialflow.pipeline.effects import saved_fit

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from virialflow.files import fits
-from virialflow.files.summaries import read_summary, write_summary_table
+from virialflow.files.saved import read_summary, write_summary_table
 from virialflow.fitting.set_table import (
     BEST_RULE,
     SET_TABLE,

@@ -17,7 +17,7 @@ from snakemake.logging import logger
 from tqdm import tqdm
 
 from virialflow.errors import InputError
-from virialflow.files.bundled import bundled
+from virialflow.files.folders import bundled
 from virialflow.pipeline.faults import logged_errors, logged_warnings, require_writable
 
 MOST_WARNINGS = 20

@@ -14,9 +14,9 @@ import yaml
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, held_warnings, unknown, warn
 from virialflow.files import folders
-from virialflow.files.bundled import bundled
 from virialflow.files.config import Layers
 from virialflow.files.describe import Description
+from virialflow.files.folders import bundled
 from virialflow.files.measurements import read_measurements
 from virialflow.files.molecules import build_molecule, validate
 from virialflow.files.writing import write_text

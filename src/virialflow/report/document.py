@@ -94,10 +94,6 @@ class Section:
     anchor: str = ""
     folded: bool = False
 
-    def model_dump_json(self) -> str:  # TEMPORARY, for tests/state/test_sections.py
-        """Return the section as text."""
-        return str(self)
-
 
 Block = Paragraph | Bullets | PageTable | Key | Picture | Link | Section
 

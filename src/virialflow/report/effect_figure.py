@@ -17,7 +17,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
-from virialflow.files.curves import CurvePlace, EffectCurves, place_of
+from virialflow.files.saved import CurvePlace, EffectCurves, place_of
 from virialflow.fitting.rows import Row
 from virialflow.fitting.set_table import BASIC_SETS, PRESSURE
 from virialflow.report.findings import Findings, axis_symbol, clipped

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
-from virialflow.files.curves import EffectCurves
+from virialflow.files.saved import EffectCurves
 from virialflow.fitting.results import FittedSet, GasFit
 from virialflow.fitting.rows import Row
 from virialflow.fitting.set_table import (

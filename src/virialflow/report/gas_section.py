@@ -6,8 +6,8 @@ from dataclasses import fields
 from pathlib import Path
 
 from virialflow.effects.entries import EFFECTS
-from virialflow.files.curves import Breakdown, EffectCurves
 from virialflow.files.describe import Description
+from virialflow.files.saved import Breakdown, EffectCurves
 from virialflow.files.writing import TableRow
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.rows import RULES

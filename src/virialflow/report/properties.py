@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from virialflow.files.writing import TableRow
 from virialflow.fitting.set_table import BASIC_SETS
-from virialflow.gas.properties import State
-from virialflow.gas.results import Result
+from virialflow.gas.results import Result, State
 from virialflow.report.document import Block, PageTable, Paragraph
 from virialflow.wording import number, plus_minus, unit_text
 

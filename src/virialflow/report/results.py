@@ -9,8 +9,7 @@ from matplotlib.figure import Figure
 
 from virialflow.errors import InputError
 from virialflow.files.writing import atomically
-from virialflow.fitting.curves import draw_curves
-from virialflow.fitting.results import FittedSet
+from virialflow.fitting.results import FittedSet, draw_curves
 from virialflow.gas.results import Result
 from virialflow.gas_data import USABLE_STATUSES, Measurement
 from virialflow.report.style import COLOURS, LINES, PNG_DPI

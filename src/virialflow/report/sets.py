@@ -7,7 +7,7 @@ from virialflow.errors import listed
 from virialflow.fitting.results import FittedSet
 from virialflow.gas.components import Component
 from virialflow.parameters import Parameter
-from virialflow.polarizability.point import PointSeries
+from virialflow.polarizability.base import PointSeries
 from virialflow.report.document import Block, Bullets, Cell, PageTable, Paragraph, Section
 from virialflow.report.findings import Findings, symbols_of, with_symbols
 from virialflow.sets import Allowance

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
-from virialflow.files.summaries import KINDS
+from virialflow.files.saved import KINDS
 from virialflow.fitting.results import Agreement, Prediction, Verdict
 from virialflow.fitting.set_table import (
     BASIC_MODEL,

@@ -16,7 +16,7 @@ def command(output_format: str) -> None:
     """
     from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
     from virialflow.errors import held_warnings, listed, note
-    from virialflow.files.bundled import bundled
+    from virialflow.files.folders import bundled
     from virialflow.files.gases import bundled_gases, load_gas
     from virialflow.fitting.rows import effects_of, select_rows, used_rows
     from virialflow.fitting.set_table import FITTED_SETS, best_of, possible_sets

@@ -26,8 +26,7 @@ def command(log: Path, target: Path | None) -> None:
     if target is not None and target.exists():
         raise InputError(f"{target}: already exists, so nothing was written")
 
-    from virialflow.files.molecules.computed import molecule_text
-    from virialflow.files.molecules.outputs import read_output
+    from virialflow.files.molecules.outputs import molecule_text, read_output
     from virialflow.files.writing import write_text
 
     output = read_output(log)

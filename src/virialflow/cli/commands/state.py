@@ -63,7 +63,7 @@ def command(measured: tuple[str, ...], output_format: str, **settings: Any) -> N
 
 
 def _coefficients(words: Sequence[str]) -> dict[str, tuple[float, float]]:
-    from virialflow.files.numbers import parse_measured
+    from virialflow.files.text import parse_measured
 
     coefficients: dict[str, tuple[float, float]] = {}
     for word in words:

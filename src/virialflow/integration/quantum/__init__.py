@@ -1,1 +1,1 @@
-"""B(T) with quantum effects: the series in ħ, the exact trace, and where the classical values fail."""
+"""B(T) with quantum effects: the series in ħ, and the exact trace for spherical pairs."""

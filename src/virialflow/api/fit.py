@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.api.functions import fit as fit

@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.api.descriptions import Species as Species

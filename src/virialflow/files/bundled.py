@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.files.folders import bundled as bundled

@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.files.molecules.outputs import molecule_text as molecule_text

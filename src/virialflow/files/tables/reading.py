@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.files.tables.assembly import Headings as Headings

@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.fitting.stages import predict as predict

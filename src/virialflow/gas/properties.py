@@ -1,4 +1,0 @@
-"""FORWARD"""
-
-from virialflow.gas.results import Property as Property
-from virialflow.gas.results import State as State

@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.isotherms.reduction import reduce_mixture as reduce_mixture

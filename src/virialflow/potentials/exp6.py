@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.potentials.analytic import Exp6 as Exp6

@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.potentials.ab_initio import Patkowski as Patkowski

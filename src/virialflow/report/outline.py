@@ -1,3 +1,0 @@
-"""FORWARD"""
-
-from virialflow.report.document import outlined as outlined
