@@ -83,7 +83,7 @@ class VirialflowWarning(UserWarning):
     """
 
     def __init__(self, message: str = "") -> None:
-        super().__init__(message)
+        super().__init__(str(message))
         self.notice = Notice.of(message)
         self.kind, self.fields = self.notice.kind, self.notice.fields
 

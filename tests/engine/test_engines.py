@@ -53,7 +53,7 @@ def test_the_fastest_engine_that_can_is_chosen(given, effect, quantum, engine):
 def test_a_stand_in_is_settled_before_any_engine_and_is_announced():
     parameters = PairParameters(ParameterSet(HOHLS), ParameterSet(LENNARD_JONES), 0.1)
     pair = resolve_pair(UNLIKE, parameters)
-    assert pair.own[0] is HOHLS
+    assert pair.own[0] == HOHLS
     assert (pair.potential.r0_nm, pair.potential.epsilon_K) == pytest.approx((0.35, 0.9 * (120 * 170) ** 0.5))
     with held_warnings() as held:
         integrate(UNLIKE, parameters, [Request("pressure", 300.0)])
