@@ -169,3 +169,15 @@ def test_the_description_shows_what_was_understood(tmp_path):
     )
     for expected in ("linear", "6.17e-30 C m", "1.8497 debye", "couling-graham", "has no header"):
         assert expected in description.text()
+
+
+def test_a_gas_lists_and_draws_its_measurements():
+    from matplotlib.figure import Figure
+
+    gas = load_gas("Kr")
+    frame = gas.to_frame()
+    usable = frame[(frame.effect == "dielectric") & frame.status.isin(["ok", "corrected"])]
+    axes = gas.plot(Figure().subplots(), effect="dielectric")
+    assert list(axes.lines[0].get_ydata()) == list(usable.value)
+    with pytest.raises(InputError, match="no usable acoustic rows"):
+        gas.plot(axes, effect="acoustic")
