@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError
+from virialflow.molecule.atoms import Atoms
 from virialflow.molecule.properties import Molecule
 from virialflow.potentials.base import Potential
 from virialflow.sets import ParameterSet
@@ -60,6 +61,7 @@ class Gas(Displayable):
     citations: Mapping[str, str] = field(default_factory=dict)  # the full reference of each source
     note: str = ""
     bundled_data: bool = field(default=False, compare=False)  # if so, rows left out are noted, not warned of
+    atoms: Atoms | None = None  # from the folder's atoms.yaml, for the set `atoms`
 
     @property
     def sets(self) -> dict[str, ParameterSet]:
