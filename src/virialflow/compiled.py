@@ -9,6 +9,7 @@ import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
 from virialflow.errors import warn
+from virialflow.kernel_cache import keep_on_disk
 
 LOG2_E = 1 / math.log(2)
 
@@ -18,13 +19,13 @@ Result = TypeVar("Result")
 
 def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Compile a kernel on its first use, and keep it on disk. It runs without the interpreter's lock."""
-    options = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+    kernel = numba.njit(function, nogil=True, fastmath=True, error_model="numpy")
     try:
-        return cast(Callable[Arguments, Result], numba.njit(function, cache=True, **options))
+        keep_on_disk(kernel)
     except RuntimeError:
         said = "no folder can hold the compiled kernel, so each run compiles it anew; set NUMBA_CACHE_DIR"
         warn(said, "setup")
-        return cast(Callable[Arguments, Result], numba.njit(function, **options))
+    return cast(Callable[Arguments, Result], kernel)
 
 
 def inlined(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
