@@ -19,12 +19,9 @@ from typing import NamedTuple
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, Notice, held_warnings
 from virialflow.fitting.objective import LARGEST_RESIDUAL, Objective
-from virialflow.fitting.rows import effects_of
 from virialflow.fitting.space import Space
-from virialflow.fitting.values import by_kind, converged_values
 from virialflow.progress import track
 from virialflow.sets import ParameterSet
 
@@ -37,7 +34,6 @@ SAME_MINIMUM = 0.04  # two minima are one if no coordinate differs by more
 SAME_OFFSET = 0.01  # so short a move hardly changes the offset between two grids
 MINIMA_CHECKED = 4  # on the fine grid
 CORRECTIONS = 4  # the most rounds of defect correction
-WITH_ALLOWANCE = 2e-3  # a tolerance that serves where the weights allow several percent for the model
 WORTH_A_STEP = 1e-5  # the least gain for which the fine grid is evaluated again, as a share of 1 + cost
 
 
@@ -278,22 +274,14 @@ def polished(
     """
     anchors: list[tuple[ParameterSet, Array, list[Notice]]] = []
 
-    def exact(parameters: ParameterSet) -> Array:
-        values = np.empty(len(objective.rows))
-        for rows in by_kind(objective.rows):
-            is_rough = objective.deviations is not None and EFFECTS[rows[0].effect].electromagnetic
-            asked = max(tolerance, WITH_ALLOWANCE) if is_rough else tolerance
-            own = objective.marks(effects_of(rows))
-            values[own] = converged_values(objective.system, parameters, rows, asked)
-        return values
-
     def nearest(parameters: ParameterSet) -> tuple[ParameterSet, Array, list[Notice]]:
         return min(anchors, key=lambda anchor: distance(space, anchor[0], parameters))
 
     def fine(parameters: ParameterSet) -> Array:
         if not anchors or distance(space, nearest(parameters)[0], parameters) > SAME_OFFSET / 5:
             with held_warnings() as said:
-                anchors.append((parameters, exact(parameters) - objective.fine(parameters), said))
+                offset = objective.converged(parameters, tolerance) - objective.fine(parameters)
+                anchors.append((parameters, offset, said))
         return objective.fine(parameters) + nearest(parameters)[1]
 
     best = defect_corrected(objective, space, fine_trial(objective, start, fine), fine, minimise)

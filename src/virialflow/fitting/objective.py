@@ -17,17 +17,19 @@ from functools import cached_property, partial
 import numpy as np
 
 from virialflow.arrays import Array
+from virialflow.effects.entries import EFFECTS
 from virialflow.effects.system import System
 from virialflow.fitting.propagation import Covariance
 from virialflow.fitting.rows import Row, effects_of, measured
 from virialflow.fitting.space import Space
-from virialflow.fitting.values import OnGrid, check_grid, search_grid
+from virialflow.fitting.values import OnGrid, by_kind, check_grid, converged_values, search_grid
 from virialflow.fitting.verdicts import agreements, outlying
 from virialflow.sets import ParameterSet
 
 CAUCHY_WIDTH = 2.385  # in uncertainties; it keeps 95 % of the efficiency on normal errors
 LARGEST_RESIDUAL = 1e30  # so that a hopeless trial still has a finite cost
 SIGNIFICANCE = 0.05  # a χ² less probable than this shows that the quoted uncertainties are too small
+WITH_ALLOWANCE = 2e-3  # a tolerance that serves where the weights allow several percent for the model
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,7 @@ class Objective:
 
     With `robust`, each squared residual r² of a row becomes c² ln(1 + r²/c²), the Cauchy loss. Each of the
     `priors`, a mean and a standard deviation, is one more residual after those of the rows. The solver and
-    the covariance reach the physics only through `coarse` and `fine`.
+    the covariance reach the physics only through `coarse`, `fine` and `converged`.
     """
 
     system: System
@@ -57,6 +59,15 @@ class Objective:
     def fine(self) -> OnGrid:
         """The rows' values on the fine grid, which checks and corrects the coarse one."""
         return OnGrid(self.system, self.rows, partial(check_grid, self.system, self.model), self.among)
+
+    def converged(self, parameters: ParameterSet, tolerance: float) -> Array:
+        """Return the rows' values to a tolerance, which is costly."""
+        values = np.empty(len(self.rows))
+        for rows in by_kind(self.rows):
+            is_rough = self.deviations is not None and EFFECTS[rows[0].effect].electromagnetic
+            asked = max(tolerance, WITH_ALLOWANCE) if is_rough else tolerance
+            values[self.marks(effects_of(rows))] = converged_values(self.system, parameters, rows, asked)
+        return values
 
     @cached_property
     def effects(self) -> list[str]:
