@@ -1,5 +1,6 @@
 """Which files describe a gas, and where the bundled ones are. It imports little, for a Snakefile's sake."""
 
+import csv
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -7,18 +8,16 @@ from functools import cache
 from os import PathLike
 from pathlib import Path
 
-from virialflow.errors import InputError, unknown
-from virialflow.files.text import read_bytes
+from virialflow.errors import InputError, listed, unknown
+from virialflow.files.text import read_bytes, read_text
 from virialflow.files.yaml_text import read_yaml
 from virialflow.fitting.set_table import REFERENCE as REFERENCE
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 MOLECULE_FILES = ("molecule.yaml", "molecule.yml")
 YAML_SUFFIXES = (".yaml", ".yml")
-_SHIPPED = (
-    *("He", "Ne", "Ar", "Kr", "Xe", "H2", "N2", "O2", "CO", "HCl", "CO2", "N2O"),
-    *("H2O", "SO2", "CH4", "CF4", "SF6", "CH3F", "CHF3", "CH3Cl", "C2H2", "C2H4", "C2H6", "CH3OCH3"),
-)
+ATOMS_FILE = "atoms.yaml"
+NAMES_FILE = "names.csv"  # lists the gases that ship with the package
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
 
 
@@ -38,22 +37,57 @@ def bundled_gases() -> list[str]:
     return gases_in(bundled("molecules"))
 
 
+def default_gases(folder: Path | None = None) -> list[str]:
+    """Return the gases of a folder, by default the bundled one, that a run takes unless others are named.
+
+    They are all but those that the folder's `names.csv` marks, so a gas that is added to a clone is among them.
+    """
+    folder = folder or bundled("molecules")
+    others = {row["gas"] for row in _listing(folder) if row["default_run"] == "no"}
+    return [gas for gas in gases_in(folder) if gas not in others]
+
+
+def _listing(folder: Path) -> list[dict[str, str]]:
+    """Return the rows of a folder's `names.csv`. A user's own file of that name has none."""
+    path = folder / NAMES_FILE
+    if not path.is_file() or not read_bytes(path).startswith(b"gas,default_run,"):
+        return []
+    return list(csv.DictReader(read_text(path).splitlines(), restval=""))
+
+
+@cache
+def shipped() -> dict[str, dict[str, str]]:
+    """Return the row of `names.csv` of each gas that ships with the package."""
+    return {row["gas"]: row for row in _listing(bundled("molecules"))}
+
+
 def is_bundled(path: Path) -> bool:
     """Whether a file is that of a gas that ships with the package, and not one that was added to a clone."""
     return any(
-        folder.parent == bundled("molecules") and folder.name in _SHIPPED for folder in path.resolve().parents
+        folder.parent == bundled("molecules") and folder.name in shipped() for folder in path.resolve().parents
     )
 
 
 @cache
-def _bundled_files() -> dict[str, Path]:
-    """Return the file of each bundled gas and isotope, by its formula and by its name in words."""
-    folder, files = bundled("molecules"), dict[str, Path]()
-    for path in [*folder.glob(f"*/{MOLECULE_FILES[0]}"), *folder.glob("*/isotopes/*.yaml")]:
-        names = re.findall(r"^(?:name|formula): (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)
-        key = path.parent.name if path.name in MOLECULE_FILES else path.stem
-        files |= {_spelling(name): path for name in (*names, key)}
+def _bundled_files() -> dict[str, list[Path]]:
+    """Return the files of the bundled gases and isotopes that answer to each name. Isomers share a formula."""
+    folder, files = bundled("molecules"), dict[str, list[Path]]()
+    for path in sorted([*folder.glob(f"*/{MOLECULE_FILES[0]}"), *folder.glob("*/isotopes/*.yaml")]):
+        key = gas_key(path)
+        names = [key, *re.findall(r"^(?:name|formula): (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)]
+        if row := shipped().get(key):
+            names += [row["refrigerant"], *row["other_names"].split(";")]
+        for spelling in {_spelling(name.strip("'\"")) for name in names} - {""}:
+            files.setdefault(spelling, []).append(path)
     return files
+
+
+def bundled_file(name: str) -> Path | None:
+    """Return the molecule file of the bundled gas that has a formula, a name or a refrigerant number."""
+    paths = _bundled_files().get(_spelling(name), [])
+    if len(paths) > 1:
+        raise InputError(f"{name!r} is ambiguous: {listed(map(gas_key, paths))} share it, so name one")
+    return paths[0] if paths else None
 
 
 def is_bundled_name(name: str) -> bool:
@@ -78,13 +112,14 @@ def molecule_file(gas: str | Path) -> Path:
         is_folder = path.is_dir()
     except OSError as error:
         raise InputError(f"{gas}: cannot be read: {error.strerror}") from error
-    if named := _bundled_files().get(_spelling(str(gas))):
+    if named := bundled_file(str(gas)):
         return named
     if is_folder:
         raise InputError(f"{gas}: this folder has no {MOLECULE_FILES[0]}")
     if path.suffix or len(path.parts) > 1:
         raise InputError(f"{gas}: no such file or folder")
-    raise InputError(f"{unknown('gas', str(gas), bundled_gases())} (or give a folder or a YAML file)")
+    advice = "or give a folder or a YAML file; `virialflow build` makes a folder from a name"
+    raise InputError(f"{unknown('gas', str(gas), bundled_gases())} ({advice})")
 
 
 def gas_key(gas: str | Path) -> str:
@@ -120,6 +155,12 @@ def reference_file(molecule: Path) -> Path | None:
     return path if molecule.name in MOLECULE_FILES and path.is_file() else None
 
 
+def atoms_file(molecule: Path) -> Path | None:
+    """Return the `atoms.yaml` in the folder of a gas, if it has one."""
+    path = molecule.with_name(ATOMS_FILE)
+    return path if molecule.name in MOLECULE_FILES and path.is_file() else None
+
+
 def set_files(gas: str | Path) -> list[Path]:
     """Return every file that a gas's parameter sets read: their own, their tables and their force fields."""
     path = molecule_file(gas)
@@ -148,5 +189,7 @@ def _keys(path: Path, word: str) -> dict[str, object]:
 
 
 def input_files(gas: str | Path) -> list[Path]:
-    """Return all the files of a gas: its molecule, its measurements, its sources and its sets."""
-    return [molecule_file(gas), *measurement_files(gas), *source_files(gas), *set_files(gas)]
+    """Return all the files of a gas: its molecule, its atoms, its measurements, its sources and its sets."""
+    molecule = molecule_file(gas)
+    atoms = filter(None, [atoms_file(molecule)])
+    return [molecule, *atoms, *measurement_files(gas), *source_files(gas), *set_files(gas)]
