@@ -9,6 +9,7 @@ from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError
 from virialflow.molecule.atoms import Atoms
 from virialflow.molecule.properties import Molecule
+from virialflow.molecule.saturation import Saturation
 from virialflow.potentials.base import Potential
 from virialflow.sets import ParameterSet
 from virialflow.wording import axis_label
@@ -16,7 +17,8 @@ from virialflow.wording import axis_label
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-USABLE_STATUSES = ("ok", "corrected")
+ESTIMATED = "estimated"  # the status of a row from an equation of state or a correlation: no measurement
+USABLE_STATUSES = ("ok", "corrected", ESTIMATED)
 
 
 @dataclass(frozen=True)
@@ -62,11 +64,19 @@ class Gas(Displayable):
     note: str = ""
     bundled_data: bool = field(default=False, compare=False)  # if so, rows left out are noted, not warned of
     atoms: Atoms | None = None  # from the folder's atoms.yaml, for the set `atoms`
+    default_set: str = ""  # the set that serves where none is named, if the molecule file says
+    caveat: str = ""  # a limit of the molecule, such as a rigid conformer, which results repeat
+    saturation: Saturation | None = None  # the vapour pressure, if the molecule file gives it
 
     @property
     def sets(self) -> dict[str, ParameterSet]:
         """The gas's own sets by name. `parameter_sets` holds them as given, where a potential may be bare."""
         return {name: ParameterSet.of(given) for name, given in self.parameter_sets.items()}
+
+    def has_measured(self, effect: str) -> bool:
+        """Whether an effect has a usable row that was measured, and is not just an estimate."""
+        statuses = {one.status for one in self.measurements if one.effect == effect}
+        return bool(statuses & {*USABLE_STATUSES} - {ESTIMATED})
 
     def rows(self) -> list[dict[str, Any]]:
         """Return a row for each measurement."""
@@ -83,5 +93,6 @@ class Gas(Displayable):
         if not points:
             raise InputError(f"{self.key} has no usable {effect} rows to draw")
         temperatures, values, errors = zip(*points, strict=True)
-        axes.errorbar(temperatures, values, errors, fmt="o", color="0.2", ms=4, lw=1, label="measured")
+        label = "measured" if self.has_measured(effect) else ESTIMATED
+        axes.errorbar(temperatures, values, errors, fmt="o", color="0.2", ms=4, lw=1, label=label)
         axes.set(xlabel=axis_label("T", "K"), ylabel=axis_label(entry.symbol, entry.unit))

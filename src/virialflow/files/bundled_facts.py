@@ -1,5 +1,6 @@
 """What is bundled besides each gas's own files: measured B₁₂(T), and vapour pressures."""
 
+from functools import cache
 from pathlib import Path
 
 from virialflow.errors import held_warnings, note
@@ -7,8 +8,8 @@ from virialflow.files.folders import bundled, bundled_gases
 from virialflow.files.gases import load_molecule
 from virialflow.files.measurements import read_measurements
 from virialflow.files.records import bundled_rows
-from virialflow.gas.equations import Saturation
 from virialflow.gas_data import Gas, Measurement
+from virialflow.molecule.saturation import Saturation
 
 
 def has_bundled_molecule(gas: Gas) -> bool:
@@ -26,7 +27,9 @@ def bundled_cross(first: Gas, second: Gas) -> list[Measurement]:
 
 
 def saturation(gas: Gas) -> Saturation | None:
-    """Return the vapour pressure of a gas that has the name and the formula of a bundled one."""
+    """Return the vapour pressure that a gas's file gives, or that of the bundled gas of its name."""
+    if gas.saturation:
+        return gas.saturation
     for row in bundled_rows(Path(__file__).with_name("saturation.csv")):
         if row["gas"] == _substance(gas):
             numbers = {name: float(cell) for name, cell in row.items() if name != "gas"}
@@ -35,4 +38,13 @@ def saturation(gas: Gas) -> Saturation | None:
 
 
 def _substance(gas: Gas) -> str:
-    return gas.key if gas.key == gas.molecule.formula else ""
+    """Return the bundled gas that has the name and the formula of a gas, or else nothing."""
+    if gas.key == gas.molecule.formula:
+        return gas.key
+    is_same = gas.key in bundled_gases() and _bundled_formula(gas.key) == gas.molecule.formula
+    return gas.key if is_same else ""
+
+
+@cache
+def _bundled_formula(key: str) -> str:
+    return load_molecule(bundled("molecules") / key).formula

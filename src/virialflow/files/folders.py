@@ -40,7 +40,7 @@ def bundled_gases() -> list[str]:
 def default_gases(folder: Path | None = None) -> list[str]:
     """Return the gases of a folder, by default the bundled one, that a run takes unless others are named.
 
-    They are all but those that the folder's `names.csv` marks, so a gas that is added to a clone is among them.
+    They are all but those that its `names.csv` marks, so a gas that is added to a clone is among them.
     """
     folder = folder or bundled("molecules")
     others = {row["gas"] for row in _listing(folder) if row["default_run"] == "no"}
@@ -64,13 +64,14 @@ def shipped() -> dict[str, dict[str, str]]:
 def is_bundled(path: Path) -> bool:
     """Whether a file is that of a gas that ships with the package, and not one that was added to a clone."""
     return any(
-        folder.parent == bundled("molecules") and folder.name in shipped() for folder in path.resolve().parents
+        folder.parent == bundled("molecules") and folder.name in shipped()
+        for folder in path.resolve().parents
     )
 
 
 @cache
 def _bundled_files() -> dict[str, list[Path]]:
-    """Return the files of the bundled gases and isotopes that answer to each name. Isomers share a formula."""
+    """Return the files of the bundled gases and isotopes by each of their names. Isomers share one."""
     folder, files = bundled("molecules"), dict[str, list[Path]]()
     for path in sorted([*folder.glob(f"*/{MOLECULE_FILES[0]}"), *folder.glob("*/isotopes/*.yaml")]):
         key = gas_key(path)
@@ -156,7 +157,9 @@ def reference_file(molecule: Path) -> Path | None:
 
 
 def atoms_file(molecule: Path) -> Path | None:
-    """Return the `atoms.yaml` in the folder of a gas, if it has one."""
+    """Return the `atoms.yaml` in the folder of a gas, if it has one. A bundled isotope has its element's."""
+    if molecule.parent.name == "isotopes" and is_bundled(molecule):
+        molecule = molecule.parent.with_name(MOLECULE_FILES[0])
     path = molecule.with_name(ATOMS_FILE)
     return path if molecule.name in MOLECULE_FILES and path.is_file() else None
 

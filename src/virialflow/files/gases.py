@@ -10,7 +10,9 @@ from typing import Any
 
 from virialflow import limits
 from virialflow.errors import InputError, located, unknown
+from virialflow.files.atoms import read_atoms
 from virialflow.files.folders import (
+    atoms_file,
     bundled,
     bundled_gases,
     gas_key,
@@ -30,13 +32,16 @@ from virialflow.files.text import read_text, warn_about
 from virialflow.files.writing import unguarded
 from virialflow.files.yaml_text import Place, read_yaml
 from virialflow.fitting.set_table import BASIC_SETS, REFERENCE
-from virialflow.gas_data import Gas, Measurement
+from virialflow.gas_data import ESTIMATED, USABLE_STATUSES, Gas, Measurement
 from virialflow.molecule.properties import Molecule
+from virialflow.molecule.saturation import WAGNER_POWERS, Saturation
 from virialflow.sets import ParameterSet
 
 __all__ = ["bundled_gases", "load_gas", "load_molecule"]
 
 _BOUNDED = ("r0_nm", "epsilon_K", "d1", "d2", "repulsion_exponent")  # the keys of `fit_bounds`
+ENOUGH_TEMPERATURES = 3  # with measurements at so many, an effect's estimates are not needed at all
+NEAR_TEMPERATURE = 0.15  # with fewer, each replaces the estimates within this share of its temperature
 
 
 def load_molecule(gas: str | Path) -> Molecule:
@@ -91,6 +96,10 @@ def load_gas(
         variations=variations(file, place, molecule, axes),
         provenance=_provenance(file, sets),
         note=file.note,
+        atoms=read_atoms(path) if (path := atoms_file(document.path)) else None,
+        default_set=file.default_set,
+        caveat=file.caveat,
+        saturation=_saturation(file, place),
     )
     if not measurements:
         return loaded
@@ -126,10 +135,42 @@ def _measurements(
             warn_about(name, f"left out, since it holds the same rows as {earlier[numbers]}", "left out")
             continue
         earlier[numbers] = name
-        compare_with_known(name, read, known or rows, gas.key)
+        compare_with_known(name, _measured(read), _measured(known or rows), gas.key)
         rows += read
     limits.require_at_most(len(rows), limits.ROWS, f"measurements of {gas.key}")
-    return tuple(rows)
+    return _with_estimates_superseded(rows)
+
+
+def _measured(rows: Iterable[Measurement]) -> list[Measurement]:
+    return [row for row in rows if row.status != ESTIMATED]
+
+
+def _with_estimates_superseded(rows: list[Measurement]) -> tuple[Measurement, ...]:
+    """Set aside the estimated rows of each effect that has been measured. They stay in the list, unused."""
+    measured_K: dict[str, set[float]] = {}
+    for row in _measured(rows):
+        if row.status in USABLE_STATUSES and row.temperature_K:
+            measured_K.setdefault(row.effect, set()).add(row.temperature_K)
+
+    def is_superseded(row: Measurement) -> bool:
+        known = measured_K.get(row.effect, set())
+        is_near = (abs((row.temperature_K or 0) / T - 1) <= NEAR_TEMPERATURE for T in known)
+        return row.status == ESTIMATED and (len(known) >= ENOUGH_TEMPERATURES or any(is_near))
+
+    note = "an estimate, which gives way to the measurements"
+    return tuple(replace(row, status="superseded", note=note) if is_superseded(row) else row for row in rows)
+
+
+def _saturation(file: MoleculeFile, place: Place) -> Saturation | None:
+    if (entry := file.vapour_pressure) is None:
+        return None
+    with located(place / "vapour_pressure"):
+        limits.require_positive(critical_pressure=entry.critical_Pa)
+        if len(entry.wagner) != len(WAGNER_POWERS):
+            raise InputError(f"wagner needs {len(WAGNER_POWERS)} coefficients, not {len(entry.wagner)}")
+        if not 0 < entry.triple_K < 0.99 * entry.critical_K:
+            raise InputError("triple_K must lie between 0 and critical_K")
+    return Saturation(entry.critical_K, entry.critical_Pa, entry.wagner, entry.triple_K, entry.fusion_J_mol)
 
 
 def _parameter_sets(file: MoleculeFile, place: Place, molecule: Molecule) -> dict[str, ParameterSet]:

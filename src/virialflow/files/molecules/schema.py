@@ -182,6 +182,16 @@ class IdealHeatCapacity(KeyGroup):
     temperatures_K: Numbers = ()
 
 
+class VapourPressure(KeyGroup):
+    """The four coefficients of Wagner's equation, which holds from the triple point to the critical point."""
+
+    critical_K: Number
+    critical_Pa: Number
+    wagner: Numbers
+    triple_K: Number
+    fusion_J_mol: Number = 0.0
+
+
 class MoleculeFile(KeyGroup):
     """A whole molecule file."""
 
@@ -205,6 +215,9 @@ class MoleculeFile(KeyGroup):
     heat_capacity: IdealHeatCapacity | None = None
     fit_bounds: dict[str, Numbers] = field(default_factory=dict)
     parameter_sets: dict[str, Any] = field(default_factory=dict)  # for the reader of sets
+    vapour_pressure: VapourPressure | None = None
+    default_set: str = ""
+    caveat: str = ""
 
 
 def validate(document: Document) -> MoleculeFile:
