@@ -11,6 +11,7 @@ quadrupole:
 static_polarizability:
   value: [18.61191, 18.61191, 30.37425]
   unit: au
+  assumed_uncertainty: 10 %
   source: GSCDB, set Pol130 (CCSD(T))
   note: >-
     Electronic part at the equilibrium geometry, without zero-point or vibrational terms; a few per cent below
@@ -19,12 +20,14 @@ optical_polarizability:
   - wavelength_nm: 632.8
     value: [18.55824, 18.55824, 30.28667]
     unit: au
+    assumed_uncertainty: 4 %
     source: mean Loria 1909
     note: >-
       An estimate of the anisotropy: the static tensor scaled to the optical mean (ideal-gas density). This
       1909 mean lies below the calculated static one, so it is probably a few per cent low.
 dispersion:
   range_nm: [450, 800]
+  assumed_uncertainty: 30 %
   oscillators:  # strengths are 10^6 (n - 1) at long wavelengths
     - {wavelength_nm: 115.965, strength: 543.203}
   source: Loria 1909

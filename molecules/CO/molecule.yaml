@@ -4,22 +4,24 @@ formula: CO
 molar_mass: 28.01  # g/mol
 dipole: {value: 0.1098, unit: debye, source: 'Muenter, as quoted by Tsankova et al. 2018'}
 quadrupole:
-  value: -8.77
-  uncertainty: 0.31
+  value: -6.7
+  uncertainty: 0.3
   unit: 1e-40 C m2
-  source: paper titled Measurement of the electric quadrupole moment of CO
+  source: computed with PBE0
   note: >-
-    From field-gradient birefringence, about the effective quadrupole centre, not the centre of mass. Only the
-    abstract was seen; coverage not stated.
+    About the centre of mass; the uncertainty is an estimate. Field-gradient birefringence gives -8.77(31),
+    but about the effective quadrupole centre, which lies elsewhere in a polar molecule.
 static_polarizability:
   value: [11.861, 11.861, 15.871]
   unit: au
+  assumed_uncertainty: 0.2 %
   source: mean Tsankova et al. 2018; anisotropy Christiansen et al. 1998
   note: Both include the vibrational part; the anisotropy is theory.
 optical_polarizability:
   - wavelength_nm: 632.8
     value: [12.1433, 12.1433, 15.7333]
     unit: au
+    assumed_uncertainty: 1 %
     source: Bridge & Buckingham 1966, as quoted by Christiansen et al. 1998
 dispersion:
   range_nm: [250, 1100]

@@ -10,16 +10,19 @@ quadrupole:
 static_polarizability:
   value: [4.7533, 4.7533, 6.7905]
   unit: au
+  assumed_uncertainty: 0.2 %
   source: mean May et al. 2009; anisotropy Shelton & Rugar 1993
   note: Normal hydrogen at 273 K; the anisotropy is theory for J = 1.
 optical_polarizability:
   - wavelength_nm: 632.8
     value: [4.8385, 4.8385, 6.9399]
     unit: au
+    assumed_uncertainty: 0.2 %
     source: mean Hohm 1994b; anisotropy Shelton & Rugar 1993
     note: The anisotropy is theory for J = 1.
 dispersion:
   range_nm: [200, 1690]
+  assumed_uncertainty: 3 %
   oscillators:  # strengths are 10^6 (n - 1) at long wavelengths
     - {wavelength_nm: 74.3911, strength: 82.4328}
     - {wavelength_nm: 104.257, strength: 53.3011}

@@ -12,10 +12,12 @@ optical_polarizability:
   - wavelength_nm: 632.8
     value: 1.39181197
     unit: au
+    assumed_uncertainty: 0.001 %
     source: Puchalski et al. 2016
     note: Theory; 632.99 nm in vacuum.
 dispersion:
   range_nm: [200, 2000]
+  assumed_uncertainty: 2 %
   oscillators:  # strengths are 10^6 (n - 1) at long wavelengths
     - {wavelength_nm: 48.5654, strength: 34.6736}
   source: Mansfield & Peck 1969

@@ -5,12 +5,12 @@ molar_mass: 44.013  # g/mol
 dipole: {value: 0.167, unit: debye, source: 'Shulman, Dailey & Townes, as quoted by Kirouac & Bose 1973'}
 quadrupole:
   value: -11.03
-  uncertainty: 0.41
+  uncertainty: 1.3
   unit: 1e-40 C m2
   source: paper titled Measurement of the electric quadrupole moment of N2O
   note: >-
     From field-gradient birefringence, about the effective quadrupole centre, not the centre of mass. Only the
-    abstract was seen; coverage not stated.
+    abstract was seen. PBE0 gives -12.3 about the centre of mass, so the stated 0.41 is widened to that distance.
 static_polarizability:
   value: [13.6685, 13.6685, 34.013]
   unit: au
@@ -20,11 +20,13 @@ optical_polarizability:
   - wavelength_nm: 632.8
     value: [13.4091, 13.4091, 33.3675]
     unit: au
+    assumed_uncertainty: 0.05 %
     source: >-
       mean Egan et al. 2019; anisotropy from the depolarization ratio of Alms et al. 1975, as fitted by Sneep
       & Ubachs 2005
 dispersion:
   range_nm: [450, 800]
+  assumed_uncertainty: 50 %
   oscillators:
     - {wavelength_nm: 90, strength: 1}
   note: 'An estimate: one oscillator typical of the other molecules.'

@@ -10,14 +10,17 @@ quadrupole:
 static_polarizability:
   value: [8.2187, 8.2187, 15.3247]
   unit: au
+  assumed_uncertainty: 0.05 %
   source: mean May et al. 2008; anisotropy GSCDB, set Pol130 (CCSD(T))
 optical_polarizability:
   - wavelength_nm: 632.8
     value: [8.3287, 8.3287, 15.6675]
     unit: au
+    assumed_uncertainty: 0.02 %
     source: mean Egan 2026; anisotropy Bridge & Buckingham 1966, as quoted by Reichert et al. 2015
 dispersion:
   range_nm: [400, 1800]
+  assumed_uncertainty: 3 %
   oscillators:  # strengths are 10^6 (n - 1) at long wavelengths
     - {wavelength_nm: 0, strength: 118.149}
     - {wavelength_nm: 115.163, strength: 128.766}

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError
+from virialflow.molecule.assumed import AssumedUncertainties
 from virialflow.molecule.atoms import Atoms
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.saturation import Saturation
@@ -67,6 +68,13 @@ class Gas(Displayable):
     default_set: str = ""  # the set that serves where none is named, if the molecule file says
     caveat: str = ""  # a limit of the molecule, such as a rigid conformer, which results repeat
     saturation: Saturation | None = None  # the vapour pressure, if the molecule file gives it
+    assumed: AssumedUncertainties = field(default_factory=AssumedUncertainties)  # where none is stated
+
+    @property
+    def assumed_variations(self) -> tuple[Variation, ...]:
+        """The variations by assumed uncertainties, which enter the first virial coefficients only."""
+        varied = self.assumed.varied(self.molecule)
+        return tuple(Variation(f"{name} (assumed)", molecule) for name, molecule in varied.items())
 
     @property
     def sets(self) -> dict[str, ParameterSet]:

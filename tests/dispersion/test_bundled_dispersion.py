@@ -10,7 +10,7 @@ from virialflow.errors import InputError, MissingPropertyError
 from virialflow.files.gases import bundled_gases, load_gas, load_molecule
 from virialflow.molecule.properties import Dispersion, Optical, Oscillator
 
-OPTICAL_GASES = [gas for gas in bundled_gases() if gas != "H2O"]
+OPTICAL_GASES = bundled_gases()
 TYPICAL = Dispersion((450, 800), (Oscillator(90, 1),))
 
 
@@ -57,7 +57,7 @@ def test_the_range_is_served_and_holds_every_measurement(name):
         gas.molecule.optical(low - 1)
 
 
-@pytest.mark.parametrize(("name", "errors"), [("N2", (0.002, 0.004)), ("CO2", (0.008, 0.011))])
+@pytest.mark.parametrize(("name", "errors"), [("N2", (0, 0.0016)), ("CO2", (0.008, 0.011))])
 def test_measured_dispersion_predicts_the_other_tabulated_wavelengths(name, errors):
     # CO2's is the table's fault: it rises faster than either laboratory's curve.
     assert errors_from_the_first_entry(load_molecule(name)) == pytest.approx(errors, abs=5e-4)

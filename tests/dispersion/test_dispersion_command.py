@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -9,6 +10,7 @@ from virialflow.cli.main import main
 from virialflow.dispersion.api import fit_dispersion
 from virialflow.errors import InputError
 
+STATIC_WATER = Path(__file__).parents[1] / "data" / "static-water.yaml"
 ARGON = ["Ar/Sinnock-liquid-83.81K", "--resonance", "106.6", "908.3"]
 
 
@@ -64,7 +66,7 @@ def test_cross_sections_agree_with_he_et_al_2021(gas, published_cm2):
         ([*ARGON, "--uncertainty", 0], "positive number"),
         ([*ARGON, "--compressibility", 2e-9], "needs -T"),
         (["missing.csv"], "missing.csv: cannot be read"),
-        (["--gas", "H2O"], "no optical polarizability"),
+        (["--gas", STATIC_WATER], "no optical polarizability"),
         (["--gas", "SO2", "-w", 300], "from 400 to 1100 nm only"),
         (["--gas", "Ar", "--resonance", 100], "--resonance has no effect with --gas"),
     ],

@@ -1,6 +1,7 @@
 """The error estimate bounds the true error, and what falls short is said."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ from virialflow.integration.schedule import Request
 from virialflow.pairs import integrate, resolve_pair
 from virialflow.potentials.hohls import HohlsPotential
 
+STATIC_WATER = Path(__file__).parents[1] / "data" / "static-water.yaml"
 CO2 = load_molecule("CO2")
 ROD = HohlsPotential(0.42, 186, 0.215)
 
@@ -101,4 +103,4 @@ def test_bad_input_is_refused_by_name(change, message):
 
 def test_a_missing_property_is_named():
     with pytest.raises(MissingPropertyError, match="H2O has no optical polarizability"):
-        coefficient(load_molecule("H2O"), ROD, "kerr", 300)
+        coefficient(load_molecule(STATIC_WATER), ROD, "kerr", 300)

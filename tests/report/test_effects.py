@@ -4,6 +4,7 @@ import subprocess
 import sys
 import warnings
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -23,6 +24,8 @@ from virialflow.pipeline.effects import CurveOptions, run_effect, run_effects
 from virialflow.polarizability.short_range import ShortRange
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import ParameterSet
+
+STATIC_WATER = Path(__file__).parents[1] / "data" / "static-water.yaml"
 
 
 @pytest.fixture(scope="module")
@@ -100,7 +103,7 @@ def test_a_wavelength_without_a_polarizability_falls_back_with_a_warning(argon):
 
 
 def test_an_effect_that_a_gas_cannot_have_gives_a_header_and_a_reason(tmp_path):
-    gas = replace(load_gas("H2O", measurements=False), parameter_sets={"known": ARGON})
+    gas = replace(load_gas(STATIC_WATER, measurements=False), parameter_sets={"known": ARGON})
     folder = fitted(gas, tmp_path)
     with pytest.warns(VirialflowWarning, match="no optical polarizability"):
         run_effect(gas, "kerr", folder, CurveOptions())

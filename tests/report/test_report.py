@@ -1,6 +1,7 @@
 """The sections of the gases, and the page and the summary that gather them."""
 
 from dataclasses import replace
+from pathlib import Path
 from urllib.parse import unquote
 
 import numpy as np
@@ -22,6 +23,7 @@ from virialflow.potentials.hohls import HohlsPotential
 from virialflow.report.document import PageTable, Paragraph, Picture, Section, save_section
 from virialflow.sets import ParameterSet
 
+STATIC_WATER = Path(__file__).parents[1] / "data" / "static-water.yaml"
 ODD = "=<b>$\\x{$ \"q\" 'r' & #1"
 EFFECTS = ("pressure", "dielectric", "refractivity", "kerr")
 
@@ -46,7 +48,7 @@ def run(tmp_path_factory):
     gases = [
         Gas(ODD, replace(gas.molecule, name=ODD), tuple(rows), sets),
         replace(load_gas("N2", measurements=False), key="summary"),
-        replace(load_gas("H2O", measurements=False), key="overview"),
+        replace(load_gas(STATIC_WATER, measurements=False), key="overview"),
     ]
     with kept_figures() as figures:
         sections = [reported(gas, results, EFFECTS if gas.key == ODD else ["kerr"]) for gas in gases]

@@ -19,6 +19,8 @@ from virialflow.cli.main import main
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.files.folders import bundled
 
+STATIC_WATER = Path(__file__).parents[1] / "data" / "static-water.yaml"
+
 API = Path(__file__).parents[2] / "docs" / "api.md"
 
 
@@ -76,7 +78,7 @@ def test_without_a_set_a_gas_is_fitted_and_the_choice_is_stated():
 
 
 def test_effects_that_a_molecule_lacks_are_skipped_unless_named():
-    result = run("compute H2O --r0 0.29 --epsilon 200 -T 500 --format json")
+    result = run(f"compute {STATIC_WATER} --r0 0.29 --epsilon 200 -T 500 --format json")
     assert [row["effect"] for row in json.loads(result.stdout)] == ["pressure", "dielectric"]
     assert "left out refractivity, kerr, scattering" in result.stderr
 
@@ -177,7 +179,7 @@ def test_the_list_of_gases_and_their_completion():
         ("compute CO2 --set hohls-1 -T 300 --wavelength -1", "wavelength"),
         ("compute CO2 --set hohls-1 -T 300 --exponent fitted", "only with the sets"),
         ("compute CO2 --set hohls-1 -T 5000 --effect acoustic", "tabulated from"),
-        ("compute H2O --r0 0.29 --epsilon 200 -T 500 --effect kerr", "no optical polarizability"),
+        (f"compute {STATIC_WATER} --r0 0.29 --epsilon 200 -T 500 --effect kerr", "no optical polarizability"),
         ("compute CO2 --set hohls-1 -T 300 --k12 0.1", "need --with"),
         ("compute CO2 --with N2 --set hohls-1 -T 300 --fraction 20", "between 0 and 1"),
         ("compute CO2 --with N2 --set hohls-1 -T 300 --first", "mole fraction"),
@@ -211,6 +213,7 @@ assert "numpy" not in sys.modules
 import virialflow.pipeline.project
 assert "numba" not in sys.modules
 from virialflow.cli.main import main
+
 main("compute CO2 --set hohls-1 -T 300".split(), standalone_mode=False)
 assert not {"lmfit", "pandas", "matplotlib", "scipy.optimize"} & set(sys.modules)
 """

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from scipy.constants import Boltzmann, R, epsilon_0
 import virialflow as vf
 from virialflow.isotherms.paper import printed
 
+STATIC_WATER = Path(__file__).parents[1] / "data" / "static-water.yaml"
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 CO2 = vf.Species("CO2", "hohls-1")
 FLUIDS = {"Ar": ("argon", "Argon"), "N2": ("nitrogen", "Nitrogen")}
@@ -86,9 +88,9 @@ def test_measured_uncertainties_add_in_quadrature():
     assert found.uncertainty / found.value == pytest.approx(relative, rel=0.01)
 
 
-def test_a_pressure_that_rests_on_an_exact_polarizability_says_so():
-    with pytest.warns(vf.VirialflowWarning, match="no uncertainty is known for A_R"):
-        assert "A_eps or A_R" in vf.state(CO2, 300, refractivity=4e-4).caveat
+def test_a_pressure_that_rests_on_an_assumed_uncertainty_of_a_polarizability_says_so():
+    with pytest.warns(vf.VirialflowWarning, match="the uncertainty of A_R is only assumed"):
+        assert "A_eps and A_R" in vf.state(CO2, 300, refractivity=4e-4).caveat
     assert not vf.state(CO2, 300, 1e5, measured={"A_R": (6.6, 0.001), "A_eps": (7.3, 0.01)}).caveat
 
 
@@ -127,7 +129,7 @@ def test_an_atom_has_a_kerr_constant_only_with_its_hyperpolarizability():
 
 
 def test_measured_coefficients_stand_in_for_a_missing_polarizability():
-    water = vf.Species("H2O", vf.Parameters(0.29, 200))
+    water = vf.Species(STATIC_WATER, vf.Parameters(0.29, 200))
     with pytest.raises(vf.InputError, match="measured A_R"):
         vf.state(water, 500, refractivity=4e-4)
     found = vf.state(water, 500, refractivity=4e-6, measured={"A_R": 7.2, "B_R": 4.0})

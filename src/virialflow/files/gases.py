@@ -25,7 +25,7 @@ from virialflow.files.folders import (
 from virialflow.files.measurements import ReadOptions, compare_with_known, read_measurements
 from virialflow.files.molecules import build_molecule, validate
 from virialflow.files.molecules.schema import KeyGroup, MoleculeFile
-from virialflow.files.molecules.variations import variations
+from virialflow.files.molecules.variations import assumed_uncertainties, variations
 from virialflow.files.sets import read_set, set_in
 from virialflow.files.tables import Source
 from virialflow.files.text import read_text, warn_about
@@ -94,6 +94,7 @@ def load_gas(
         parameter_sets={name: one.plain for name, one in sets.items()},
         fit_bounds=_fit_bounds(file, place),
         variations=variations(file, place, molecule, axes),
+        assumed=assumed_uncertainties(file, place),
         provenance=_provenance(file, sets),
         note=file.note,
         atoms=read_atoms(path) if (path := atoms_file(document.path)) else None,

@@ -1,6 +1,6 @@
 """The one route from a gas, a pair or a mixture with its sets to coefficients with all their errors."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -77,11 +77,10 @@ def mixed(
 
 def first_coefficients(sample: Sample[HasGas], requests: Sequence[Request]) -> list[Result]:
     """Return first virial coefficients, which need no set, with the uncertainty due to the properties."""
-    members = list(zip(sample.present, sample.composition, strict=True))
     varied = [
-        tuple((v.molecule if one == moved else m, x) for one, (m, x) in members)
+        _composition_with(sample, moved, variation.molecule)
         for moved in distinct(sample.present)
-        for v in moved.gas.variations
+        for variation in (*moved.gas.variations, *moved.gas.assumed_variations)
     ]
     results = [_result(sample, "", request, None) for request in requests]
     for i, request in enumerate(requests):
@@ -90,6 +89,23 @@ def first_coefficients(sample: Sample[HasGas], requests: Sequence[Request]) -> l
         if spread.any():
             results[i] = replace(results[i], band=Band(value, spread, value - spread, value + spread))
     return results
+
+
+def assumed_changes(
+    sample: Sample[HasGas], requests: Sequence[Request]
+) -> Iterator[tuple[str, str, dict[str, Array]]]:
+    """Yield each assumed uncertainty's gas and name, and how far it moves each first virial coefficient."""
+    values = {request: _first(sample.composition, request) for request in requests if request.effect in FIRST}
+    for moved in distinct(sample.present):
+        for variation in moved.gas.assumed_variations:
+            varied = _composition_with(sample, moved, variation.molecule)
+            changes = {request.effect: _first(varied, request) - value for request, value in values.items()}
+            yield moved.gas.key, variation.name, changes
+
+
+def _composition_with(sample: Sample[HasGas], moved: HasGas, molecule: Molecule) -> Composition:
+    members = zip(sample.present, sample.composition, strict=True)
+    return tuple((molecule if one == moved else own, x) for one, (own, x) in members)
 
 
 def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: float) -> list[Coefficient]:

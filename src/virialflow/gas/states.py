@@ -99,6 +99,9 @@ def state_of(
     parts = [change(name, uncertainty) for name, (_, uncertainty) in given.items()]
     parts.append(equations.properties(replace(at, reading=at.reading + reading[1]), x) - value)
     parts += [_uncertainty_from(one, own, at, x, index, given) for one, own in groups]
+    for _, _, changes in coefficients.assumed_changes(fluid, [r for r in modelled if r.effect not in given]):
+        moved = {name: x[name] + step[index] for name, step in changes.items()}
+        parts.append(equations.properties(at, x | moved) - value)
     uncertainty = np.sqrt(sum(np.square(part) for part in parts))
     uncertainty = np.where(uncertainty > 1e-14 * np.abs(value), uncertainty, np.nan)
     integration = sum((change(name, error) for name, error in errors.items()), 0 * value)
@@ -124,21 +127,21 @@ def state_of(
 
 
 def _caveat(fluid: Fluid, kind: Reading, modelled: list[str]) -> str:
-    """Return which first virial coefficients count as exact, and warn if the density rests on one."""
-    exact = [
+    """Return which of A_ε and A_R have an assumed uncertainty, and warn if the density rests on one."""
+    assumed = [
         name
         for name, tensor in (("A_eps", "static_polarizability"), ("A_R", "optical_polarizability"))
         if name in modelled
         and not all(any(v.name.startswith(tensor) for v in one.gas.variations) for one in fluid.present)
     ]
-    if kind != "pressure" and NEEDS[kind][0] in exact:
-        message = f"no uncertainty is known for {NEEDS[kind][0]}; give a measured one"
+    if kind != "pressure" and NEEDS[kind][0] in assumed:
+        message = f"the uncertainty of {NEEDS[kind][0]} is only assumed; give a measured one"
         warn(f"{fluid.name}: {message}", "no uncertainty", gas=fluid.name)
     for molecule in fluid.molecules if "A_K" in modelled else ():
         if molecule.second_hyperpolarizability is None:
             note(f"{molecule.formula} has no second hyperpolarizability, so A_K lacks that share", "left out")
-    text = f"No uncertainty is known for {' or '.join(exact)}, so none is included."
-    return text if exact else ""
+    text = f"The uncertainty of {' and '.join(assumed)} is assumed, since a polarizability states none."
+    return text if assumed else ""
 
 
 def _mean(fluid: Fluid, values: Array, indices: int = 3) -> Array:

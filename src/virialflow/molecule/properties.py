@@ -61,6 +61,7 @@ class Dispersion:
 
     range_nm: tuple[float, float]
     oscillators: tuple[Oscillator, ...] = ()
+    steeper_by: float = 0.0  # a share of the change from the nearest entry, to propagate the curve's error
 
     def __post_init__(self) -> None:
         low, high = self.range_nm
@@ -142,6 +143,10 @@ def _dispersed(table: tuple[Optical, ...], wavelength_nm: float, dispersion: Dis
         raise MissingPropertyError("its dispersion is not positive there")
     # The same arithmetic on each axis keeps equal principal values exactly equal.
     tensor = tuple(float(curve[-1] * np.interp(x[-1], x[:-1], axis / curve[:-1])) for axis in tensors.T)
+    if dispersion.steeper_by:
+        nearest = anchors[int(np.abs(x[:-1] - x[-1]).argmin())]
+        change = isotropic_part(tensor) / isotropic_part(nearest.polarizability) - 1
+        tensor = tuple(component * (1 + dispersion.steeper_by * change) for component in tensor)
     return Optical(float(wavelength_nm), tensor, "interpolated" if between else "extrapolated")
 
 

@@ -112,7 +112,7 @@ def _first_virials(gas: Gas, curves: EffectCurves) -> list[TableRow]:
     temperatures = sorted({*curves.temperatures_K, curves.reference_K})
     value, *varied = (
         first_virial(molecule, curves.effect, temperatures, curves.wavelength_nm)
-        for molecule in (gas.molecule, *(variation.molecule for variation in gas.variations))
+        for molecule in (gas.molecule, *(one.molecule for one in (*gas.variations, *gas.assumed_variations)))
     )
     errors = np.sqrt(sum(((other - value) ** 2 for other in varied), np.zeros_like(value)))
     _, symbol, unit, _ = FIRST_VIRIALS[curves.effect]

@@ -44,6 +44,13 @@ def _order(content: object) -> object:
     return tuple(names)
 
 
+def _share(text: object) -> float:
+    share = _number(text.removesuffix("%")) / 100 if isinstance(text, str) and "%" in text else _number(text)
+    if not 0 <= share <= 1:
+        raise ValueError("must be a share from 0 to 1, such as 0.02 or 2 %")
+    return share
+
+
 def _spin(text: object) -> float:
     top, _, bottom = str(text).partition("/")
     if (spin := _number(top) / (2 if bottom.strip() == "2" else math.nan if bottom else 1)) % 0.5 or spin < 0:
@@ -53,6 +60,7 @@ def _spin(text: object) -> float:
 
 Number = Annotated[float, ReadWith(_number)]
 Numbers = tuple[Number, ...]
+Share = Annotated[float, ReadWith(_share)]
 TensorValue = Annotated[float | list[float] | list[list[float]], ReadWith(_tensor)]
 Order = Annotated[tuple[str, ...], ReadWith(_order)]
 
@@ -86,6 +94,7 @@ class TensorEntry(KeyGroup):
     value: TensorValue
     unit: str
     uncertainty: TensorValue | None = None
+    assumed_uncertainty: Share | None = None  # relative; takes the place of the default
     order: Order = ()
 
 
@@ -113,6 +122,7 @@ class OpticalDispersion(KeyGroup):
 
     range_nm: Numbers
     oscillators: tuple[OscillatorTerm, ...] = ()
+    assumed_uncertainty: Share | None = None  # of the change from the nearest tabulated wavelength
 
 
 class Components(KeyGroup):

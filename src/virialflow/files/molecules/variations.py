@@ -14,6 +14,7 @@ from virialflow.files.molecules.building import HIGHER_RANKS
 from virialflow.files.molecules.schema import MoleculeFile, TensorEntry
 from virialflow.files.yaml_text import Place
 from virialflow.gas_data import Variation
+from virialflow.molecule import assumed
 from virialflow.molecule.properties import Molecule, Symmetry, Tensor
 
 Shifts = dict[str, Array]  # by the name of the component
@@ -53,6 +54,47 @@ def variations(file: MoleculeFile, place: Place, molecule: Molecule, axes: Axes)
             for component, tensor in _shifted_components(name, file, molecule):
                 vary(name, component, **{name: tensor})
     return tuple(shifted)
+
+
+def assumed_uncertainties(file: MoleculeFile, place: Place) -> assumed.AssumedUncertainties:
+    """Return the file's `assumed_uncertainty`, or else the default, for each property that states none."""
+
+    def of_size(entry: TensorEntry | None, default: float, at: Place) -> float:
+        if entry is None:
+            return 0.0
+        if entry.uncertainty is None:
+            return default if entry.assumed_uncertainty is None else entry.assumed_uncertainty
+        if entry.assumed_uncertainty is not None:
+            raise InputError(f"{at}: give uncertainty or assumed_uncertainty, not both")
+        return 0.0
+
+    def of_anisotropy(entry: TensorEntry) -> float:
+        """One number is the uncertainty of the mean alone. A zero declares the whole tensor exact."""
+        is_stated = isinstance(entry.uncertainty, list) or 0 in (entry.uncertainty, entry.assumed_uncertainty)
+        return 0.0 if is_stated else assumed.ANISOTROPY
+
+    if file.quadrupole and file.quadrupole.assumed_uncertainty is not None:
+        at = place / "quadrupole" / "assumed_uncertainty"
+        raise InputError(f"{at}: a quadrupole enters no first virial coefficient; give its 'uncertainty'")
+    dispersion = 0.0
+    if curve := file.dispersion:
+        default = assumed.GIVEN_DISPERSION if curve.oscillators else assumed.FITTED_DISPERSION
+        dispersion = default if curve.assumed_uncertainty is None else curve.assumed_uncertainty
+    static, optical = file.static_polarizability, file.optical_polarizability
+    return assumed.AssumedUncertainties(
+        dipole=of_size(file.dipole, assumed.DIPOLE, place / "dipole"),
+        static_mean=of_size(static, assumed.POLARIZABILITY, place / "static_polarizability"),
+        static_anisotropy=of_anisotropy(static),
+        optical_means=tuple(
+            (
+                entry.wavelength_nm,
+                of_size(entry, assumed.POLARIZABILITY, place / "optical_polarizability" / i),
+            )
+            for i, entry in enumerate(optical)
+        ),
+        optical_anisotropies=tuple((entry.wavelength_nm, of_anisotropy(entry)) for entry in optical),
+        dispersion=dispersion,
+    )
 
 
 def _plus(tensor: Tensor, shift: Array) -> Tensor:
