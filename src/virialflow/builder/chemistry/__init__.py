@@ -16,8 +16,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from virialflow.build.chemistry.stages import Stages
-from virialflow.build.chemistry.structure import Calculation, Structure, check
+from virialflow.builder.chemistry.stages import Stages
+from virialflow.builder.chemistry.structure import Calculation, Structure, check
 from virialflow.molecule.properties import Molecule
 
 __all__ = ["Calculation", "Structure", "calculate", "check"]
@@ -39,6 +39,6 @@ def calculate(
     file instead. `announce` is given a line as each stage begins.
     """
     check(structure)
-    from virialflow.build.chemistry.steps import run  # PySCF is optional, and slow to import
+    from virialflow.builder.chemistry.steps import run  # PySCF is optional, and slow to import
 
     return run(structure, Stages(stages, announce), frame_of, threads, memory_mb)

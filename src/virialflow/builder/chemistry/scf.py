@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,13 @@ from pyscf import df, dft, gto
 from pyscf.lib.exceptions import BasisNotFoundError
 
 from virialflow.arrays import Array
-from virialflow.build.chemistry.stages import Arrays
-from virialflow.build.chemistry.structure import BOHR_ANGSTROM, Structure, atomic_number
+from virialflow.builder.chemistry.stages import Arrays
+from virialflow.builder.chemistry.structure import BOHR_ANGSTROM, Structure, atomic_number
 from virialflow.errors import InputError
 
 FUNCTIONAL = "PBE0"
 GRID_LEVEL = 2  # of PySCF's scale
+GRID_BLOCK = 40 * dft.gen_grid.BLKSIZE  # points
 ENERGY_TOLERANCE = 1e-9  # hartree
 MOST_CYCLES = 60
 KRYPTON = 36  # heavier elements have an effective core potential, which also brings in relativity
@@ -122,6 +123,8 @@ class KohnSham:
         kind = dft.uks.UKS if self.structure.unpaired else dft.rks.RKS
         solver = kind(self.mole, xc=FUNCTIONAL).density_fit(with_df=self.density_fitting)
         solver.grids.level = GRID_LEVEL
+        # Whatever its limit, PySCF would fill up to 2 GB with basis functions on the grid.
+        solver._numint.block_loop = partial(solver._numint.block_loop, blksize=GRID_BLOCK)
         return solver.set(conv_tol=ENERGY_TOLERANCE, max_cycle=MOST_CYCLES, chkfile=None, conv_check=False)
 
     def ground_state(self) -> Arrays:

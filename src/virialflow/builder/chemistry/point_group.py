@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 from scipy.spatial.transform import Rotation
 
 from virialflow.arrays import Array, IndexArray
-from virialflow.build.chemistry.structure import Structure
+from virialflow.builder.chemistry.structure import Structure
 
 TOLERANCE_ANGSTROM = 0.02  # how far an operation may leave an atom from its image
 SAME = 1e-6  # for directions and angles, once the symmetry is exact

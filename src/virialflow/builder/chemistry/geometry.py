@@ -8,10 +8,10 @@ import geometric
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.build.chemistry.point_group import symmetrized
-from virialflow.build.chemistry.scf import KohnSham, converged
-from virialflow.build.chemistry.stages import Arrays, Stage
-from virialflow.build.chemistry.structure import BOHR_ANGSTROM, Structure
+from virialflow.builder.chemistry.point_group import symmetrized
+from virialflow.builder.chemistry.scf import KohnSham, converged
+from virialflow.builder.chemistry.stages import Arrays, Stage
+from virialflow.builder.chemistry.structure import BOHR_ANGSTROM, Structure
 from virialflow.errors import InputError
 
 MOST_STEPS = 100

@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 from scipy.spatial.transform import Rotation
 
 from virialflow.arrays import Array
-from virialflow.build.chemistry.point_group import rotated, signed_permutations
+from virialflow.builder.chemistry.point_group import rotated, signed_permutations
 from virialflow.errors import warn
 from virialflow.molecule.properties import Molecule, matrix
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from virialflow.build.chemistry import mbis, response
-from virialflow.build.chemistry.point_group import symmetrized
-from virialflow.build.chemistry.scf import KohnSham, property_basis, spins
-from virialflow.build.chemistry.stages import Arrays, Stages
-from virialflow.build.chemistry.structure import Structure
+from virialflow.builder.chemistry import mbis, response
+from virialflow.builder.chemistry.point_group import symmetrized
+from virialflow.builder.chemistry.scf import KohnSham, property_basis, spins
+from virialflow.builder.chemistry.stages import Arrays, Stages
+from virialflow.builder.chemistry.structure import Structure
 
 FREQUENCY_NODES = 10
 TYPICAL_FREQUENCY = 0.4  # hartree; half of the nodes lie below it

@@ -12,11 +12,11 @@ from pyscf import dft, gto
 from scipy.spatial.distance import cdist
 
 from virialflow.arrays import Array, IndexArray
-from virialflow.build.chemistry.point_group import Group
-from virialflow.build.chemistry.response import basis_on_grid, first_order_orbitals
-from virialflow.build.chemistry.scf import KohnSham, Spin, traceless
-from virialflow.build.chemistry.stages import Arrays
-from virialflow.build.chemistry.structure import NOBLE_GASES, atomic_number
+from virialflow.builder.chemistry.point_group import Group
+from virialflow.builder.chemistry.response import basis_on_grid, first_order_orbitals
+from virialflow.builder.chemistry.scf import KohnSham, Spin, traceless
+from virialflow.builder.chemistry.stages import Arrays
+from virialflow.builder.chemistry.structure import NOBLE_GASES, atomic_number
 from virialflow.errors import InputError
 from virialflow.progress import track
 

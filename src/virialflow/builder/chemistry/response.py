@@ -17,8 +17,8 @@ import numpy as np
 from pyscf import dft, lib
 
 from virialflow.arrays import Array
-from virialflow.build.chemistry.scf import FUNCTIONAL, KohnSham, Spin
-from virialflow.build.chemistry.stages import Arrays
+from virialflow.builder.chemistry.scf import FUNCTIONAL, KohnSham, Spin
+from virialflow.builder.chemistry.stages import Arrays
 from virialflow.errors import InputError
 from virialflow.progress import track
 

@@ -7,12 +7,12 @@ from pyscf import lib
 from scipy import constants
 
 from virialflow.arrays import Array
-from virialflow.build.chemistry import frames, geometry, mbis, response
-from virialflow.build.chemistry.free_atoms import free_atom
-from virialflow.build.chemistry.point_group import Group, rotated, symmetrized
-from virialflow.build.chemistry.scf import FUNCTIONAL, KohnSham, property_basis, spins
-from virialflow.build.chemistry.stages import Arrays, Stages
-from virialflow.build.chemistry.structure import BOHR_ANGSTROM, Calculation, Structure
+from virialflow.builder.chemistry import frames, geometry, mbis, response
+from virialflow.builder.chemistry.free_atoms import free_atom
+from virialflow.builder.chemistry.point_group import Group, rotated, symmetrized
+from virialflow.builder.chemistry.scf import FUNCTIONAL, KohnSham, property_basis, spins
+from virialflow.builder.chemistry.stages import Arrays, Stages
+from virialflow.builder.chemistry.structure import BOHR_ANGSTROM, Calculation, Structure
 from virialflow.errors import InputError, warn
 from virialflow.molecule.atoms import Atom, Atoms, FieldResponse, Shell, nested
 from virialflow.molecule.properties import Molecule
