@@ -77,6 +77,10 @@ mixtures:
 #     gases: {N2: 0.8, CO2: 0.15, O2: 0.05}  # mole fractions
 #     sets: [best]  # also temperature_range_K, points and wavelength_nm, as for a pair
 
+# Fits of shared parameters to many gases and pairs: the file of each, under a name of your choice.
+global_fits:
+#   alkanes: fits/alkanes.yaml
+
 # For the target `analyses`, which reproduces three papers in any case.
 analyses:
 #   water_levels: data/BT2.txt  # the BT2 list of levels, for the partition function of water

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from virialflow.api.functions import compute as compute
     from virialflow.api.functions import fit as fit
     from virialflow.api.functions import state as state
+    from virialflow.api.global_fit import fit_global as fit_global
     from virialflow.dispersion.api import fit_dispersion as fit_dispersion
     from virialflow.errors import InputError as InputError
     from virialflow.errors import VirialflowWarning as VirialflowWarning

@@ -13,6 +13,7 @@ gases: [NO]
 per_gas: {{NO: {{sets: {{my mie: sets/mie.yaml, curve: sets/curve.yaml}}}}}}
 pairs: [{{gases: [NO, X], data: "data/B 12.csv", sets: pressure, points: 2}}]
 mixtures: [{{gases: {{NO: 0.3, X: 0.7}}, sets: pressure, points: 2, temperature_range_K: [200, 300]}}]
+global_fits: [fits/both gases.yaml]
 analyses:
   dispersion: {{my argon: {{file: data/n.csv, arguments: [--resonance, 106.6]}}}}
   partition: {{ladder: {{file: data/levels.csv, arguments: [-T, 300]}}}}
@@ -34,6 +35,8 @@ def project(tmp_path_factory):
         f"{r:.4f},{140 * ((0.275 / r) ** 12 - (0.275 / r) ** 6):.8g}\n" for r in np.arange(0.17, 1.5, 0.004)
     ]
     write(folder / "sets/curve.csv", "".join(["R (nm),V (K)\n", *curve]))
+    sets = "{../molecules/NO: ../sets/mie.yaml, ../molecules/X: ../sets/mie.yaml}"
+    write(folder / "fits/both gases.yaml", f"gases: {sets}\nfit: [sigma, epsilon_K]\noptions: {{starts: 1}}")
     return folder, call(RUN, folder)
 
 
@@ -46,6 +49,19 @@ def test_the_screen_is_short_and_ends_with_the_report(project):
     assert first.startswith("Running")
     assert len(warnings) == len(set(warnings)) <= 13
     assert last.endswith("Open results/report.html.")
+
+
+def test_a_global_fit_has_a_job_for_each_gas_that_is_left_out(project):
+    folder = project[0]
+    whole, *refits = rows(folder / "results/global_fits/both gases/parameters.csv")
+    assert [row["left_out"] for row in refits] == ["NO", "X"]
+    for refit in refits:  # the two gases are the same, so either gives what both do
+        assert float(refit["sigma"]) == pytest.approx(float(whole["sigma"]), rel=1e-3)
+    assert "Global fit: both gases" in (folder / "results/report.html").read_text()
+    with appended(folder / "fits/both gases.yaml", "\n# edited"):
+        screen = call([*RUN, "--dry-run", "--verbose"], folder)
+    assert jobs(screen) == {"global_fit", "global_refit", "global_report", "gather"}
+    assert screen.count("rule global_refit:") == 2
 
 
 def test_a_default_run_has_every_set_the_predictions_the_pair_and_the_mixture(project):

@@ -181,7 +181,7 @@ def report_contents(targets=()):
     predicted = any((RESULTS / gas / "predictions.json").exists() for gas in project.gases)
     return {
         "gases": project.gases,
-        "sections": [*MIXED, *papers],
+        "sections": [*MIXED, *GLOBAL_FITS, *papers],
         "predictions": bool(project.config.extra_sets) or "predictions" in asked or predicted,
         "thesis": "thesis" in asked or (RESULTS / "thesis/index.html").exists(),
     }
@@ -217,8 +217,32 @@ def gathered_files(contents):
     ]
 
 
+def global_file(wildcards):
+    return project.global_fits[wildcards.global_fit]
+
+
+def global_inputs(wildcards):
+    return [*as_given(dict.fromkeys(global_file(wildcards).inputs())), ancient(KERNEL), ancient(f"{KERNELS}/general")]
+
+
+def global_content(wildcards):
+    return digest([*global_file(wildcards).inputs(), bundled("molecules") / "cross.csv", *plugin_files()])
+
+
+def global_manifests(name):
+    """Return the manifests of a global fit and of its refits."""
+    steps = ["fit", *(f"without/{gas.key}" for gas in project.global_fits[name].gases)]
+    return [f"{MANIFESTS}/global_fits/{name}/{step}.json" for step in steps]
+
+
+def global_refits(wildcards):
+    folder = f"results/global_fits/{wildcards.global_fit}/without"
+    return [f"{folder}/{gas.key}/prediction.json" for gas in global_file(wildcards).gases]
+
+
 project = read_project()
 MIXED = [*(f"pairs/{name}" for name in project.pairs), *(f"mixtures/{name}" for name in project.mixtures)]
+GLOBAL_FITS = [f"global_fits/{name}" for name in project.global_fits]
 PAPERS = [*(f"analyses/{kind}" for kind in ANALYSES), *own_folders("isotherms", "dispersion")]
 EXTRA_SETS_OPTION = f"--extra-sets={' '.join(project.config.extra_sets)}"
 
@@ -227,6 +251,7 @@ REPORT = [
     *("results/report.html", "results/summary.csv", "results/config.yaml"),
     *manifests_of(["fit", "prune"], project.fitted_gases()),
     *manifests_of(["effect"], project.gases),
+    *(manifest for name in project.global_fits for manifest in global_manifests(name)),
     *(file for file in gathered_files(report_contents()) if file.startswith(MANIFESTS)),
 ]
 
@@ -235,3 +260,5 @@ wildcard_constraints:
     gas=one_of(project.folders),
     pair=one_of(project.pairs),
     mixture=one_of(project.mixtures),
+    global_fit=one_of(project.global_fits),
+    left_out="[^/]+",

@@ -46,7 +46,8 @@ def before_the_jobs():
     with plain_messages():
         faults.require_writable([RESULTS, *filter(Path.is_dir, RESULTS.rglob("*")), Path("logs")])
         own = [name for kind in ANALYSES for name in project.config.analyses.own(kind)]
-        for name in [*project.fitted_gases(), *project.mixtures, *own]:
+        own += [gas.key for file in project.global_fits.values() for gas in file.gases]
+        for name in [*project.fitted_gases(), *project.mixtures, *project.global_fits, *own]:
             # Snakemake's remote executors put the wildcards into a shell command without quoting them safely.
             if workflow.non_local_exec and not re.fullmatch(r"[\w.+-]+", name):
                 raise InputError(

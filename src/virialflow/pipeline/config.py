@@ -169,12 +169,22 @@ class Config:
     per_gas: dict[str, GasConfig] = field(default_factory=dict)
     pairs: tuple[PairOptions, ...] = ()
     mixtures: tuple[MixtureOptions, ...] = ()
+    global_fits: dict[str, str] | tuple[str, ...] = ()  # their files, by name or named by their stems
     analyses: Analyses = field(default_factory=Analyses)
 
     def of(self, gas: str) -> GasConfig:
         """Return the options that hold for a gas."""
         own = self.per_gas.get(gas) or GasConfig(self.fit, self.curves)
         return replace(own, fit=replace(own.fit, extra_sets=self.extra_sets))
+
+    def global_files(self) -> dict[str, str]:
+        """Return the file of each global fit, by the fit's name."""
+        if isinstance(self.global_fits, dict):
+            return self.global_fits
+        files = {Path(file).stem: file for file in self.global_fits}
+        if len(files) < len(set(self.global_fits)):
+            raise InputError("global_fits: two files have one name; name the fits, as in {mine: fit.yaml}")
+        return files
 
     def plain(self) -> dict[str, Any]:
         """Return the config as `parse_config` reads it."""
@@ -201,7 +211,8 @@ class Config:
             ),
         )
         pairs = tuple(replace(pair, data=tuple(map(locate, pair.data))) for pair in self.pairs)
-        return replace(self, per_gas=per_gas, pairs=pairs, analyses=analyses)
+        global_fits = {name: locate(file) for name, file in self.global_files().items()}
+        return replace(self, global_fits=global_fits, per_gas=per_gas, pairs=pairs, analyses=analyses)
 
 
 def parse_config(layers: Layers, shared: bool = False) -> Config:

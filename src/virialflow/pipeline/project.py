@@ -12,11 +12,12 @@ from typing import Any, TypeVar
 import yaml
 
 from virialflow.effects.entries import EFFECTS
-from virialflow.errors import InputError, held_warnings, unknown, warn
+from virialflow.errors import InputError, held_warnings, located, unknown, warn
 from virialflow.files import folders
 from virialflow.files.config import Layers
 from virialflow.files.describe import Description
 from virialflow.files.folders import bundled
+from virialflow.files.global_fits import GlobalFile, read_global_file
 from virialflow.files.measurements import read_measurements
 from virialflow.files.molecules import build_molecule, validate
 from virialflow.files.writing import write_text
@@ -34,6 +35,7 @@ _RESERVED = (
     "analyses",
     "pairs",
     "mixtures",
+    "global_fits",
     "thesis",
     "config.yaml",
     "report.html",
@@ -55,6 +57,7 @@ class Project:
     folders: Mapping[str, Path]  # of every gas that can be named
     pairs: Mapping[str, PairOptions]  # by the name of the pair's folder
     mixtures: Mapping[str, MixtureOptions]  # likewise
+    global_fits: Mapping[str, GlobalFile]  # likewise
 
     def fitted_gases(self) -> list[str]:
         """Return the gases of the report, and those that only a pair or a mixture needs."""
@@ -139,7 +142,7 @@ def _project(config: Config, layers: Layers, molecules: Path, is_project: bool) 
     for keys, names in named.items():
         for gas in names:
             _check_gas(gas, known, molecules, layers.place(*keys))
-    if not gases:
+    if not gases and not config.global_fits:
         raise InputError(
             "there is no gas to fit: none is named under 'gases' or has a folder in molecules/. "
             "`virialflow init DIR` makes a project"
@@ -155,14 +158,25 @@ def _project(config: Config, layers: Layers, molecules: Path, is_project: bool) 
     _check_folder_names(config, layers)
     known = {gas: folder for gas, folder in known.items() if not _naming_fault(gas)}
     pairs = _numbered(("-".join(pair.gases), pair) for pair in config.pairs)
-    project = Project(
-        config, gases, known, pairs, _numbered((_mixture_name(one), one) for one in config.mixtures)
-    )
+    mixtures = _numbered((_mixture_name(one), one) for one in config.mixtures)
+    project = Project(config, gases, known, pairs, mixtures, _global_fits(config, layers))
     inputs = [path for gas in project.fitted_gases() for path in project.fit_inputs(gas)]
     for path in [*inputs, *project.pair_files(), *project.analysis_files()]:
         if _PATTERN.search(str(path)):
             raise InputError(f"{path}: rename this, since {_PATTERN_FAULT}")
     return project
+
+
+def _global_fits(config: Config, layers: Layers) -> dict[str, GlobalFile]:
+    """Read the file of each global fit. Its gases name jobs and folders."""
+    with located(layers.place("global_fits")):
+        files = {name: read_global_file(Path(path)) for name, path in config.global_files().items()}
+    for name, file in files.items():
+        places = {name: layers.place("global_fits", name)} | {gas.key: str(gas.place) for gas in file.gases}
+        for folder, place in places.items():
+            if cause := _naming_fault(folder):
+                raise InputError(f"{place}: {folder!r} cannot name a folder, since {cause}")
+    return files
 
 
 def save_config(path: Path, resolved: Mapping[str, Any]) -> None:
@@ -246,9 +260,20 @@ def check_project(project: Project) -> Iterator[Description | InputError]:
                 read_measurements(file, pair=(loaded[pair.gases[0]], loaded[pair.gases[1]]))
             except InputError as fault:
                 yield fault
+    for global_file in project.global_fits.values():
+        try:
+            _check_global_fit(global_file)
+        except InputError as fault:
+            yield fault
     for path in project.analysis_files():
         if not path.is_file():
             yield InputError(f"{path}: no such file, though the config names it under 'analyses'")
+
+
+def _check_global_fit(file: GlobalFile) -> None:
+    from virialflow.api.global_fit import members_in, problem_in
+
+    problem_in(file, members_in(file), file.options)
 
 
 def _checked_gas(project: Project, gas: str) -> Description:

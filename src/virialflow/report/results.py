@@ -32,7 +32,7 @@ def save_results(path: Path, results: Mapping[str, Result], data: Sequence[Measu
         raise InputError(f"{path}: is not written, since none of the results depends on the temperature")
     figure = Figure(figsize=panels_size(len(curves)), layout="constrained")
     draw_panels(figure, {"": curves}, data)
-    _save(figure, path)
+    save_figure(figure, path)
 
 
 def save_fit(path: Path, sets: Sequence[FittedSet], title: str) -> None:
@@ -43,10 +43,11 @@ def save_fit(path: Path, sets: Sequence[FittedSet], title: str) -> None:
     for number, effect in enumerate(effects, start=1):
         draw_curves(figure.add_subplot(rows, columns, number), {one.name: one.curves for one in sets}, effect)
     figure.suptitle(literal(formula_text(title)))
-    _save(figure, path)
+    save_figure(figure, path)
 
 
-def _save(figure: Figure, path: Path) -> None:
+def save_figure(figure: Figure, path: Path) -> None:
+    """Write a figure in the format that the name of its file gives."""
     with atomically(path) as scratch:
         figure.savefig(scratch, format=path.suffix[1:].casefold(), dpi=PNG_DPI)
 

@@ -1,9 +1,7 @@
-"""`virialflow fit`: the parameters of a gas, or k₁₂ of a pair, from measurements."""
+"""`virialflow fit`: the parameters of a gas, k₁₂ of a pair, or those that many gases share."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,17 +9,15 @@ import click
 
 from virialflow.cli.common import (
     ListCommand,
-    exponent_option,
     file_option,
     folder_option,
     format_option,
-    model_options,
+    given_options,
     print_rows,
     reading_options,
-    stacked,
     take_reading,
-    words_option,
 )
+from virialflow.cli.fit_options import fit_options, search_options
 from virialflow.cli.gas_options import complete_gas
 from virialflow.errors import InputError, held_warnings, listed, note, warn
 from virialflow.fitting.set_table import (
@@ -42,89 +38,26 @@ if TYPE_CHECKING:
     from virialflow.fitting.options import FitOptions
     from virialflow.fitting.results import FittedSet, GasFit
     from virialflow.gas_data import Gas
-    from virialflow.parameters import Parameter
     from virialflow.sets import ParameterSet
 
-_QUANTITIES = {"nm": "LENGTH", "Å": "LENGTH", "pm": "LENGTH", "bohr": "LENGTH", "K": "ENERGY"}
-
-
-search_options = stacked(
-    words_option("--fix", "fixed", "NAME=VALUE", "Hold a parameter, such as r0=3.4Å or d1=0.2."),
-    words_option("--bound", "bounds", "NAME=LOW:HIGH", "Keep a parameter within bounds."),
-    words_option("--prior", "priors", "NAME=MEAN:SD", "Change a prior of the set extended."),
-    words_option("--fit-to", "fit_to", "EFFECT", "Fit a set of your own to these effects."),
-    words_option("--include-source", "include_sources", "SOURCE", "Use only the rows of these sources."),
-    words_option("--exclude-source", "exclude_sources", "SOURCE", "Leave the rows of these sources out."),
-    click.option("--robust", is_flag=True, help="Use a loss that outliers hardly move."),
-    model_options,
-    exponent_option(),
-    words_option("--scan", "scan", "NAME=LOW:HIGH:STEP", "Lay the candidates on a grid."),
-    words_option("--prune-on", "prune_on", "EFFECT", "Prune on these effects.  [default: dielectric]"),
-    click.option(
-        "--sse",
-        type=click.Choice(["weighted", "plain"]),
-        help="Prune by χ² or by plain sums of squares.  [default: weighted]",
+GLOBAL_OPTIONS = (  # those that serve with --global
+    *("global_file", "predict", "output", "plot", "fixed", "bounds", "priors", "fit_to", "include_sources"),
+    *(
+        "exclude_sources",
+        "robust",
+        "quantum",
+        "tolerance",
+        "max_order",
+        "least_s",
+        "starts",
+        "seed",
+        "exponent",
     ),
-    click.option(
-        "--least-s",
-        type=float,
-        metavar="S",
-        help="Keep the shape's factor on the repulsion above this.  [default: 0.1; non-linear 0.3]",
-    ),
-    click.option("--starts", type=int, metavar="N", help="Search from this many starts.  [default: 12]"),
-    click.option("--seed", type=int, metavar="N", help="Draw the starts with this seed.  [default: 0]"),
 )
 
 
-def fit_options(
-    own_sets: Iterable["ParameterSet"], exponent: float | str | None, **given: Any
-) -> "FitOptions":
-    """Return what was typed as options. The parameters of `own_sets` may be given with a unit too."""
-    from virialflow.fitting.options import HOHLS, FitOptions, Scan
-
-    known = {one.name: one for model in (*own_sets, HOHLS) for one in model.parameters}
-    known = {word: one for one in HOHLS.parameters for word in one.aliases} | known  # such as r0 for r0_nm
-    fixed, scan = (
-        _assigned("--fix", given.pop("fixed"), "VALUE", known),
-        _assigned("--scan", given.pop("scan"), "LOW:HIGH:STEP", known),
-    )
-    given |= {
-        "repulsion_exponent": exponent,
-        "fixed": {name: value for name, (value,) in fixed.items()},
-        "scan": {name: Scan(*values) for name, values in scan.items()},
-        "bounds": _assigned("--bound", given["bounds"], "LOW:HIGH", known),
-        "priors": _assigned("--prior", given["priors"], "MEAN:SD", known),
-    }
-    return FitOptions(**{name: value for name, value in given.items() if value is not None and value != ()})
-
-
-def _assigned(
-    flag: str, words: Sequence[str], form: str, known: Mapping[str, "Parameter"]
-) -> dict[str, list[float]]:
-    """Read words such as `d1=0:0.4` or `r0=3.4Å`, in which `form` says how many numbers there are."""
-    from virialflow.files import units
-
-    assigned: dict[str, list[float]] = {}
-    for word in words:
-        name, _, numbers = (part.strip() for part in word.partition("="))
-        one = known.get(name) or known.get(name.casefold())
-        parse: Callable[[str], float] = float
-        if one and one.unit in _QUANTITIES and not re.fullmatch(r"[-+.:\deE]*", numbers):
-            parse = partial(getattr(units, _QUANTITIES[one.unit]).parse, to=one.unit)
-        try:
-            values = [parse(number) for number in numbers.split(":")]
-        except ValueError:
-            values = []
-        if len(values) != len(form.split(":")):
-            raise InputError(f"{flag} takes NAME={form}, not {word!r}")
-        if (name := one.name if one else name) in assigned:
-            raise InputError(f"{flag} names {name} twice")
-        assigned[name] = values
-    return assigned
-
-
 @click.command(cls=ListCommand)
-@click.argument("molecule", shell_complete=complete_gas)
+@click.argument("molecule", required=False, shell_complete=complete_gas)
 @click.option(
     "--set",
     "sets",
@@ -136,7 +69,11 @@ def _assigned(
 @file_option("--data", multiple=True, help="Fit these measurements, in place of the gas's own.")
 @reading_options
 @search_options
-@click.option("--predict", is_flag=True, help="Also leave each effect out in turn, and predict it.")
+@click.option(
+    "--predict",
+    is_flag=True,
+    help="Also leave each effect out in turn, and predict it; with --global, each gas.",
+)
 @click.option(
     "--compare-walls", is_flag=True, help="Give only χ² of B(T), with the exponent at 12 and fitted."
 )
@@ -147,11 +84,13 @@ def _assigned(
     shell_complete=complete_gas,
     help="Fit k12 of this pair to the B12 in --data.",
 )
+@file_option("--global", "global_file", help="Fit the shared parameters of the gases that this file names.")
 @folder_option("--output", "Save the results here.")
 @file_option("--plot", help="Draw the measurements and the fit in this PNG, PDF or SVG file.")
 @format_option
 def command(
-    molecule: str,
+    molecule: str | None,
+    global_file: Path | None,
     data: tuple[Path, ...],
     compare_walls: bool,
     predict: bool,
@@ -173,7 +112,13 @@ def command(
       virialflow fit CO2 --set my-sites.yaml
       virialflow fit SF6 --compare-walls
       virialflow fit Ar --with N2 --data B12.csv
+      virialflow fit --global alkanes.yaml --predict --output alkanes
     """
+    if global_file is not None:
+        _fit_global(global_file, predict, output, plot, output_format, settings)
+        return
+    if molecule is None:
+        raise click.UsageError("Missing argument 'MOLECULE'; give a gas, or --global FILE.")
     if (partner is not None) + compare_walls + predict > 1:
         raise click.UsageError("Give at most one of --with, --compare-walls and --predict.")
     if sets and compare_walls:
@@ -329,6 +274,54 @@ def _fit_pair(
 
     result = fit_k12((first, second), (held(first, one), held(second, other)), measurements, options)
     return result, {**result.rows()[0], "set": one, "partner_set": other}
+
+
+def _fit_global(
+    path: Path,
+    predict: bool,
+    output: Path | None,
+    plot: Path | None,
+    output_format: str,
+    settings: dict[str, Any],
+) -> None:
+    given = given_options()
+    if "molecule" in given:
+        raise click.UsageError("--global takes no MOLECULE; its file names the gases.")
+    if unused := [flag for name, flag in given.items() if name not in GLOBAL_OPTIONS]:
+        raise click.UsageError(f"{listed(unused)} cannot be used with --global.")
+
+    from virialflow.api.global_fit import members_in, problem_in
+    from virialflow.files.global_fits import read_global_file, write_fit
+    from virialflow.fitting.global_fit.solution import solve, with_predictions
+    from virialflow.pipeline import global_fit as job
+
+    if plot is not None:
+        from virialflow.report.global_fit import save_gases
+        from virialflow.report.results import check_format
+
+        check_format(plot)
+    take_reading(settings)
+    file = read_global_file(path)
+    with held_warnings(warn):
+        members = members_in(file)
+        # A value with a unit is converted to that of the last set to have it, which here must be the first.
+        options = fit_options([one.start for one in reversed(members)], base=file.options, **settings)
+        problem = problem_in(file, members, options)
+        result = solve(problem, options)
+        if predict:
+            result = with_predictions(problem, result, options)
+    if output is not None:
+        write_fit(output, result)
+        job.write_report(output, path.stem, result)
+    if plot is not None:
+        save_gases(plot, result)
+    _print_tables(job.printed_tables(result) if output_format == "table" else [result.rows()], output_format)
+    remarks = [flag.message for flag in result.flags if flag.kind == "missed effect"]
+    remarks += [f"{one.gas} is predicted, but {one.caveat}" for one in result.left_out if one.caveat]
+    if output_format == "table" and not predict:
+        remarks.append("--predict leaves each gas out in turn, and predicts it from the others")
+    for remark in remarks:
+        click.echo(f"note: {remark}", err=True)
 
 
 def _print_tables(tables: Sequence[Sequence["TableRow"]], output_format: str) -> None:

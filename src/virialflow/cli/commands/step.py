@@ -16,6 +16,7 @@ Options = TypeVar("Options")
 
 _PATH = click.Path(path_type=Path)
 _gas = click.argument("gas")
+_file = click.argument("file", type=_PATH)
 _folder = click.argument("folder", type=_PATH)
 _options = click.argument("options")
 _effects = click.argument("effects", nargs=-1)
@@ -133,6 +134,30 @@ def mixture(gases: tuple[str, ...], folder: Path, options: str, extra_sets: str)
     loaded = [_described(gas).gas for gas in gases]
     fits = [folder.parents[1] / gas.key for gas in loaded]
     run_mixture(loaded, fits, _parsed(MixtureOptions, options), folder, extra_sets.split())
+
+
+@_job(_file, _folder)
+def global_fit(file: Path, folder: Path) -> None:
+    """Fit the shared parameters of many gases."""
+    from virialflow.pipeline.global_fit import run_fit
+
+    run_fit(file, folder)
+
+
+@_job(_file, _gas, _folder, click.argument("output", type=_PATH))
+def global_refit(file: Path, gas: str, folder: Path, output: Path) -> None:
+    """Repeat a global fit without one gas, and predict that gas."""
+    from virialflow.pipeline.global_fit import run_left_out
+
+    run_left_out(file, gas, folder, output)
+
+
+@_job(click.argument("fit_folder", type=_PATH), _folder, click.argument("refits", type=_PATH, nargs=-1))
+def global_report(fit_folder: Path, folder: Path, refits: tuple[Path, ...]) -> None:
+    """Write the tables and the section of a global fit."""
+    from virialflow.pipeline.global_fit import run_report
+
+    run_report(folder.name, fit_folder, refits, folder)
 
 
 @_job(_folder, _options)

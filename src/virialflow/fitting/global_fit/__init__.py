@@ -1,0 +1,1 @@
+"""One fit of shared parameters to the measurements of many gases and pairs."""
