@@ -222,7 +222,11 @@ def global_file(wildcards):
 
 
 def global_inputs(wildcards):
-    return [*as_given(dict.fromkeys(global_file(wildcards).inputs())), ancient(KERNEL), ancient(f"{KERNELS}/general")]
+    return [
+        *as_given(dict.fromkeys(global_file(wildcards).inputs())),
+        ancient(KERNEL),
+        ancient(f"{KERNELS}/general"),
+    ]
 
 
 def global_content(wildcards):
