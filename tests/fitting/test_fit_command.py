@@ -132,6 +132,17 @@ def test_bad_input_exits_with_status_2(words, complaint):
     assert complaint in outcome.stderr
 
 
+def test_a_compilation_with_a_wild_row_gives_back_its_potential(tmp_path):
+    temperatures = [*range(130, 700, 60), *range(150, 450, 50), 273, 273]
+    exact = [lennard_jones_b(T, ARGON.r0_nm, ARGON.epsilon_K) for T in temperatures]
+    values = [b + 0.3 * (-1) ** i + 25 * (i == 4) for i, b in enumerate(exact)]
+    lines = (f"{T:10.5f} {b:10.5f}    1.00000\n" for T, b in zip(temperatures, values, strict=True))
+    (tmp_path / "all.txt").write_text("".join(lines))
+    outcome = run("Ar", "--data", tmp_path / "all.txt", "--robust", "--starts", 1, "--format", "json")
+    fitted = json.loads(outcome.stdout)[0]
+    assert (fitted["points"], fitted["r0_nm"]) == (18, pytest.approx(ARGON.r0_nm, abs=2e-3))
+
+
 @pytest.mark.skipif(not OUTSIDE.is_dir(), reason="needs other people's tables")
 def test_a_compilation_from_many_laboratories_agrees_with_the_bundled_data():
     outcome = run(

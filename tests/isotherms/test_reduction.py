@@ -164,3 +164,24 @@ def test_a_mixture_gives_the_b12_that_it_was_made_from(tmp_path):
         reduce_mixture(table.assign(xKr=0.75), "Kr", "Ar"),
     ):
         assert result.B12_cm3_mol == pytest.approx([-29.0], abs=1e-3)
+
+
+WEBBOOK = "Temperature (K)\tPressure (bar)\tDensity (mol/l)\tVolume (l/mol)\tJoule-Thomson (K/bar)\tPhase\n"
+
+
+def test_an_isotherm_may_begin_at_zero_pressure(tmp_path):
+    states = zip(pressure(-50, 2200) / 1e5, 1e3 * RHO, strict=True)
+    rows = "".join(f"300.00\t{p:.6f}\t{rho:.4f}\t{1 / rho:.4f}\t0.7\tvapor\n" for p, rho in states)
+    result = run(
+        tmp_path, f"{WEBBOOK}300.00\t0.0000\t0.0000\tinfinite\tundefined\tvapor\n{rows}", "--format", "csv"
+    )
+    row = pd.read_csv(io.StringIO(result.stdout)).iloc[0]
+    assert (row.B_cm3_mol, row.C_cm6_mol2, row.points) == pytest.approx((-50, 2200, 10), rel=1e-3)
+
+
+def test_an_isobar_is_refused_as_one(tmp_path):
+    rows = "".join(
+        f"{T}\t1.0000\t{12.03 / T:.6f}\t{T / 12.03:.4f}\t0.7\tvapor\n" for T in range(300, 400, 20)
+    )
+    result = run(tmp_path, WEBBOOK + rows)
+    assert (result.exit_code, "is an isobar" in result.stderr) == (2, True)

@@ -1,3 +1,4 @@
+import bz2
 import io
 from pathlib import Path
 
@@ -6,7 +7,7 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 from matplotlib.figure import Figure
-from scipy.constants import R
+from scipy.constants import R, c, h, k
 
 from virialflow.cli.main import main
 from virialflow.errors import InputError
@@ -191,3 +192,46 @@ def test_carbon_monoxide_against_its_published_partition_function():
     np.testing.assert_allclose(thermodynamics(listed, T[:5000]).Q, published[:5000], rtol=2e-5, atol=5e-5)
     np.testing.assert_allclose(thermodynamics(listed, T).Q, published, rtol=4e-4)
     np.testing.assert_allclose(thermodynamics(load_levels("CO"), T[:5000]).Q, published[:5000], rtol=1e-4)
+
+
+def rigid_water(highest_cm=4000):
+    """Yield J, whether it is ortho, and the energy of each level of a rigid rotor on water's lowest bands."""
+    A, B, C = 27.877, 14.512, 9.285
+    for J in range(20):
+        K = np.arange(-J, J + 1)
+        raising = np.diag(np.sqrt(J * (J + 1) - K[:-1] * (K[:-1] + 1)), -1)
+        matrix = np.diag((B + C) / 2 * (J * (J + 1) - K**2) + A * K**2) + (B - C) / 2 * raising @ raising
+        for n, energy in enumerate(np.linalg.eigvalsh((matrix + matrix.T) / 2)):
+            for origin, v3 in ((0, 0), (1594.7, 0), (3151.6, 0), (3657.1, 0), (3755.9, 1)):
+                if origin + energy < highest_cm:
+                    yield J, ((n + 1) // 2 + J - n // 2 + v3) % 2, origin + energy
+
+
+def test_the_paper_with_a_rigid_rotor_in_the_layout_of_bt2(tmp_path):
+    lines = (
+        f"{n:6d} {J:2d} {1 + 2 * ortho} {n:4d} {energy:13.6f}   0   0   0  0  0  0\n"
+        for n, (J, ortho, energy) in enumerate(sorted(rigid_water()), 1)
+    )
+    (path := tmp_path / "levels.txt.bz2").write_bytes(bz2.compress("".join(lines).encode()))
+    assert run("--paper", tmp_path / "paper", "--water", path).exit_code == 0
+    assert {path.name for path in (tmp_path / "paper").iterdir()} == OUTPUTS
+    rows = pd.read_csv(tmp_path / "paper" / "comparison.csv").query(
+        "source == 'levels' and temperature_K <= 500"
+    )
+    for quantity in ("Q", "Cp_J_mol_K"):  # a rigid rotor lacks the centrifugal distortion
+        assert rows[rows.quantity == quantity].relative_difference.abs().max() < 0.025
+
+
+def test_a_states_file_against_the_closed_form_of_its_partition_function(tmp_path):
+    """A rigid rotor with a harmonic vibration, near CO; the rotation's sum is Mulholland's series."""
+    rotation, vibration, T = 1.9225, 2143.27, np.array([100, 296, 1000])
+    levels = [(vibration * v + rotation * J * (J + 1), J, v) for J in range(90) for v in range(7)]
+    lines = (
+        f"{n:12d} {E:12.6f} {2 * J + 1:6d} {J:7d}     X {v:4d}    e\n"
+        for n, (E, J, v) in enumerate(levels, 1)
+    )
+    (path := tmp_path / "12C-16O__rigid.states").write_text("".join(lines))
+    x, y = (100 * h * c / k * wavenumber / T for wavenumber in (rotation, vibration))
+    exact = (1 / x + 1 / 3 + x / 15 + 4 * x**2 / 315) / (1 - np.exp(-y))
+    np.testing.assert_allclose(thermodynamics(load_levels(path), T).Q, exact, rtol=1e-7)
+    np.testing.assert_allclose(thermodynamics(load_levels("CO"), T).Q, exact, rtol=5e-3)

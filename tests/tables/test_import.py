@@ -85,8 +85,8 @@ def assert_is_the_molecule(molecule, turn=None):
 
 @pytest.mark.parametrize("origin", [(0, 0, 0), (2.0, -1.0, 0.5)])
 def test_the_quadrupole_is_buckinghams_about_the_centre_of_mass(load, origin):
-    text = " Linear Response polarizability / au\n Frequency = {} / au\n" * 2
-    data = cclib_data("NWChem", origin=origin, polarizabilities=[STATIC, OPTICAL])
+    text = " === Polarizability (a.u.) ===\n = Frequency: {} a.u.\n" * 2
+    data = cclib_data("QChem", origin=origin, polarizabilities=[STATIC, OPTICAL])
     molecule, said = load(lambda: from_cclib(data, text.format("0.0", "0.0720028"), "job.log"))
     assert_is_the_molecule(molecule)
     assert in_file(molecule, molecule.optical(632.8).polarizability) / AU == pytest.approx(OPTICAL, abs=1e-4)
@@ -175,7 +175,7 @@ def test_what_is_not_known_is_left_out_and_said(load):
         (cclib_data("Jaguar"), "convention in which Jaguar"),
         (cclib_data("QChem", moments=traceless), "convention in which QChem"),
         (cclib_data("QChem", moments=[np.zeros(3), DIPOLE]), "gives no quadrupole"),
-        (cclib_data("DALTON", moments=[np.zeros(3), DIPOLE]), "left out the dipole"),
+        (cclib_data("DALTON", moments=[np.zeros(3)]), "gives no dipole"),
     ):
         molecule, said = load(lambda data=data: from_cclib(data, "", "job.log"))
         assert not any(molecule.quadrupole)
@@ -188,7 +188,7 @@ def test_what_is_not_known_is_left_out_and_said(load):
     [
         (cclib_data("Gaussian", charge=1), r"charge of \+1"),
         (cclib_data("ADF", polarizabilities=[STATIC, OPTICAL]), "2 different polarizabilities"),
-        (cclib_data("NWChem", atomcoords=[1.1 * ATOMS, ATOMS]), "several geometries"),
+        (cclib_data("Molpro", atomcoords=[1.1 * ATOMS, ATOMS]), "several geometries"),
         (ccData({"metadata": {}}), "no positions"),
     ],
 )
@@ -227,6 +227,41 @@ def test_the_command_writes_a_file_once_and_says_what_is_wrong(tmp_path):
         (run(text.replace("THE POL", "")), "%elprop Polar 1 end"),
     ):
         assert (result.exit_code, cause in result.stderr) == (2, True)
+
+
+def gaussian_text(atoms=ATOMS, route="#p b3lyp/aug-cc-pvdz polar", scale=1.0):
+    """Return a whole job, whose dipole and polarizability are `scale` times the molecule's."""
+    x, y, z = scale * DIPOLE
+    return (
+        f" Entering Gaussian System\n Gaussian, Inc.\n ---\n {route}\n ---\n Charge =  0 Multiplicity = 1\n"
+        + orientation(23 * " " + "Standard", atoms).replace(" ---", " " + 69 * "-")
+        + "  Exact polarizability:"
+        + "".join(f"{one:8.3f}" for one in scale * STATIC[np.tril_indices(3)])
+        + "\n Dipole moment (field-independent basis, Debye):\n"
+        + f"    X={x:20.4f}    Y={y:20.4f}    Z={z:20.4f}  Tot={1:20.4f}\n N-N= 1.0D+00\n\n"
+        + " Normal termination of Gaussian 16\n"
+    )
+
+
+def test_gaussian_and_orca_agree_on_point_charges(load, tmp_path):
+    (tmp_path / "g.log").write_text(gaussian_text())
+    (tmp_path / "o.out").write_text(orca_text(np.zeros(3)).replace("XX  YY", ""))
+    (gaussian, _), (orca, said) = (load(lambda n=n: read_output(tmp_path / n)) for n in ("g.log", "o.out"))
+    for name in ("dipole", "static_polarizability", "moments_of_inertia"):
+        assert getattr(gaussian, name) == pytest.approx(getattr(orca, name), rel=1e-3, abs=0)
+    assert "gives no quadrupole" in said
+
+
+def test_of_several_gaussian_jobs_the_last_is_read(tmp_path):
+    (path := tmp_path / "g.log").write_text(
+        gaussian_text(route="#p hf field=z+10", scale=2) + gaussian_text()
+    )
+    output = read_output(path)
+    assert output.dipole == pytest.approx(DIPOLE, abs=1e-4)
+    assert output.polarizabilities[0] == pytest.approx(STATIC)
+    path.write_text(gaussian_text(route="#p hf polar fi\n eld=z+10"))
+    with pytest.raises(InputError, match="applied field"):
+        read_output(path)
 
 
 @pytest.mark.skipif(not OUTSIDE.is_dir(), reason="other people's files are not part of the project")

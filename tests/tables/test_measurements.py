@@ -279,3 +279,18 @@ def test_real_files_of_many_laboratories(gas):
         rows = load_gas(gas, [path]).measurements
     written = [tuple(map(float, line.split())) for line in path.read_text().splitlines()]
     assert [(row.temperature_K, row.value, row.uncertainty) for row in rows] == written
+
+
+@pytest.mark.parametrize(("gas", "at_300_K"), [("N2", -4.5), ("CO2", -121), ("C2H4", -138)])
+def test_a_compilation_without_a_header(gas, at_300_K, tmp_path):
+    """Its laboratories follow one another, so the temperatures repeat and are not in order."""
+    temperatures = [273.15, 298.15, 323.15, 373.15, 280, 298.15, 298.15, 423.15, 273.15]
+    written = [
+        (T, round(at_300_K + 0.4 * (T - 300) + 0.1 * i, 2), 1 + i / 8) for i, T in enumerate(temperatures)
+    ]
+    (path := tmp_path / "all.txt").write_text(
+        "".join(f"{T:10.5f} {b:10.5f} {u:10.5f}\n" for T, b, u in written)
+    )
+    with pytest.warns(VirialflowWarning, match="no header"):
+        rows = load_gas(gas, [path]).measurements
+    assert [(row.temperature_K, row.value, row.uncertainty) for row in rows] == written

@@ -8,7 +8,7 @@ import numpy as np
 
 from virialflow import limits
 from virialflow.arrays import Array
-from virialflow.errors import InputError, held_warnings, located, warn
+from virialflow.errors import InputError, held_warnings, located, note, warn
 from virialflow.files import units
 from virialflow.files.tables import Table, line_list
 from virialflow.fitting.propagation import ONE_SIGMA, Covariance
@@ -134,7 +134,10 @@ def reduce_table(
     table: Table, molar_mass_g_mol: float | None, max_pressure_Pa: float | None, fit_scale: bool
 ) -> list[VirialIsotherm]:
     """Return the virial series of each isotherm of one gas that has enough points, from cold to hot."""
+    table = _without_vacuum(table)
     states, relative = read_states(table)
+    if np.ptp(states.pressure_Pa) == 0 and np.ptp(states.reading_K) > 0:
+        raise table.error("is an isobar, but B and C need isotherms: several pressures at each temperature")
     states = States(states.pressure_Pa, states.thermodynamic_K(states.reading_K), its90=False)
     density, error, is_relative = _density(table, states, molar_mass_g_mol)
     noise, fit_scale = combined_noise(table, [*relative, error]), fit_scale or is_relative
@@ -171,6 +174,21 @@ def reduce_table(
     if too_few:
         table.warn(f"left out {', '.join(too_few)} K, with fewer than {needed}", "left out")
     return isotherms
+
+
+def _without_vacuum(table: Table) -> Table:
+    """Return a table without its rows at p = 0, with which a computed isotherm often begins."""
+    if (column := table.find(*PRESSURE_NAMES)) is None:
+        return table
+    vacuum = [row for row in table.rows if table.measured(row, column)[0] == 0]
+    if len(vacuum) == len(table.rows):
+        raise table.error("has no row with a pressure above zero")
+    if vacuum:
+        note(
+            f"{table.name}: left out {line_list([row.number for row in vacuum])}, at zero pressure",
+            "left out",
+        )
+    return replace(table, rows=tuple(row for row in table.rows if row not in vacuum))
 
 
 def _density(table: Table, states: States, molar_mass_g_mol: float | None) -> tuple[Array, Array, bool]:
