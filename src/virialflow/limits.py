@@ -20,6 +20,7 @@ MONTE_CARLO_DRAWS = 100_000
 TEMPERATURE_RANGE_K = (1.0, 100_000.0)
 WAVELENGTH_RANGE_NM = (50.0, 1_000_000.0)
 TOLERANCE_RANGE = (1e-9, 0.1)
+LARGEST_EXPONENT = 200.0  # −U/kT is held below this, so that sums and their squares stay finite
 
 
 def require_at_most(count: int, limit: int, what: str) -> None:

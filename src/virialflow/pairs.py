@@ -35,7 +35,8 @@ def resolve_pair(system: System, parameters: SetOrPair | Potential) -> ResolvedP
     one = ParameterSet.of(parameters)
     own = one.potential
     potential = own.combined(own, 0.0) or own
-    return ResolvedPair(system, one, resolve_pair, (one, one), (own, own), potential, one.polarizability)
+    polarizability = one.polarizability.with_potential(potential)
+    return ResolvedPair(system, one, resolve_pair, (one, one), (own, own), potential, polarizability)
 
 
 def _unlike_pair(system: System, parameters: PairParameters) -> ResolvedPair:
@@ -55,7 +56,7 @@ def _unlike_pair(system: System, parameters: PairParameters) -> ResolvedPair:
         said.append("the two pair polarizabilities have no combining rule, so the pair has the point series")
     polarizability = polarizability or (first.polarizability if is_alike else PointSeries())
     fallbacks = tuple(Notice(sentence, "stand-in", gas=system.name) for sentence in said)
-    resolved = sets, own, potential, polarizability
+    resolved = sets, own, potential, polarizability.with_potential(potential)
     return ResolvedPair(system, parameters, resolve_pair, *resolved, k12, fallbacks)
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from itertools import compress
+from operator import not_
 
 import numpy as np
 
@@ -12,10 +14,10 @@ from virialflow.effects.system import System
 from virialflow.errors import warn
 from virialflow.integration.engine import Coefficient, Engine, Estimate, Grid, PairEngine, Values
 from virialflow.integration.pair import ResolvedPair
-from virialflow.integration.power_law import PowerLawEngine
-from virialflow.integration.quantum.all_orders import AllOrdersEngine, is_nearly_spherical
 from virialflow.integration.refinement import GridRefinement
 from virialflow.integration.schedule import Request
+from virialflow.polarizability.atoms import AtomPairPolarizability
+from virialflow.potentials.atoms import AtomPair
 
 DEFAULT_TOLERANCE = 1e-4
 SLOW_SERIES = 0.1  # the share of the last three orders above which the series is not to be trusted
@@ -32,6 +34,20 @@ def engine_for(pair: ResolvedPair, requests: Sequence[Request], by_term: bool = 
         return _Team([engine_for(pair, of_two, by_term), third], requests) if of_two else third
 
     electromagnetic = [effect.electromagnetic for effect in effects]
+    if isinstance(pair.potential, AtomPair):
+        is_own = isinstance(pair.polarizability, AtomPairPolarizability)
+        served = [is_own if kind else not pair.system.quantum for kind in electromagnetic]
+        if all(served):
+            from virialflow.integration.atoms.engine import AtomsEngine
+
+            return AtomsEngine(pair, requests, by_term)
+        if any(served):
+            halves = [list(compress(requests, served)), list(compress(requests, map(not_, served)))]
+            return _Team([engine_for(pair, half, by_term) for half in halves], requests)
+
+    from virialflow.integration.power_law import PowerLawEngine
+    from virialflow.integration.quantum.all_orders import AllOrdersEngine, is_nearly_spherical
+
     if PowerLawEngine.serves(pair, any(electromagnetic)):
         engine: PairEngine = PowerLawEngine(pair, requests, by_term)
     else:
@@ -47,7 +63,7 @@ class _Team(Engine):
 
     def __init__(self, parts: Sequence[Engine], requests: Sequence[Request]) -> None:
         super().__init__(parts[0].pair, requests, parts[0].by_term)
-        self._parts = parts
+        self._parts = [engine for part in parts for engine in part.parts]
 
     @property
     def parts(self) -> Sequence[Engine]:

@@ -16,10 +16,10 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.integration.integrand import Channel, Layout
-from virialflow.integration.kernel import LARGEST_EXPONENT
 from virialflow.integration.pair import ResolvedPair, Step
 from virialflow.integration.quadrature import Orientations, RadialRule, wall_to_infinity
 from virialflow.integration.schedule import Request, Schedule, schedule_for
+from virialflow.limits import LARGEST_EXPONENT
 from virialflow.polarizability.base import PointSeries
 
 

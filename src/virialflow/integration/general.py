@@ -24,10 +24,10 @@ from virialflow.errors import InputError
 from virialflow.integration import chunks
 from virialflow.integration.engine import Grid, Integrals, PairEngine
 from virialflow.integration.integrand import Channel, Integrand, integrand_for
-from virialflow.integration.kernel import LARGEST_EXPONENT
 from virialflow.integration.pair import ResolvedPair
 from virialflow.integration.quadrature import Orientations, RadialRule
 from virialflow.integration.schedule import Schedule
+from virialflow.limits import LARGEST_EXPONENT
 from virialflow.molecule.tensors import Z, composed, rotation
 from virialflow.polarizability.base import Configurations, PointSeries
 from virialflow.potentials.base import OrientedPair, Potential

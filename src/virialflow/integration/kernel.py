@@ -12,10 +12,10 @@ import numpy as np
 
 from virialflow.arrays import Array, IndexArray
 from virialflow.compiled import LOG2_E, compiled, inlined, log2, powers_of_two
+from virialflow.limits import LARGEST_EXPONENT
 
 LANES = 64
 UNROLL = 4  # tables are padded with zeros to a multiple of this
-LARGEST_EXPONENT = 200.0  # −U/kT is held below this, so that sums and their squares stay finite
 
 
 class LaneBlock(NamedTuple):

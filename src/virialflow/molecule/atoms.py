@@ -65,7 +65,7 @@ class Atom:
     free_r3: float  # r3 of the free atom, by the same method
     static_response: FieldResponse
     optical_response: FieldResponse
-    free_polarizability: float | None = None  # of the free atom, where the model's table lacks the element
+    free_polarizability: float | None = None  # of the free atom; the model prefers its own table's
     free_c6: float | None = None
 
     def __post_init__(self) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from virialflow.effects.system import System
+from virialflow.files.atoms import read_atoms
+from virialflow.files.folders import bundled
 from virialflow.fitting.set_table import PRESSURE, SET_TABLE
 from virialflow.gas_data import Gas
 from virialflow.integration.control import engine_for
@@ -12,7 +14,9 @@ from virialflow.integration.schedule import Request
 from virialflow.integration.third.convergence import third_virials
 from virialflow.molecule.properties import Molecule
 from virialflow.pairs import resolve_pair, resolve_pairs
+from virialflow.polarizability.atoms import AtomsPolarizability
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
+from virialflow.potentials.atoms import AtomsPotential
 from virialflow.potentials.damped_sites import ChargedSite, DampedPair, DampedSites
 from virialflow.potentials.sites import Site, Sites
 from virialflow.sets import ParameterSet
@@ -47,6 +51,11 @@ def _general() -> None:
     _integrate(ParameterSet(DampedSites(tuple(ChargedSite("X", end) for end in _ENDS), (pair,))))
 
 
+def _atoms() -> None:
+    argon = read_atoms(bundled("molecules") / "Ar" / "atoms.yaml")
+    _integrate(ParameterSet(AtomsPotential(argon), AtomsPolarizability()), "dielectric")
+
+
 def _quantum() -> None:
     helium = System(Molecule("helium", "He", 4.0, (2.3e-41,) * 3), quantum=True)
     _integrate(_basic_set().with_values({"epsilon_K": 6.0}), "pressure", helium, at_K=10.0)
@@ -60,6 +69,7 @@ def _third() -> None:
 KERNELS: dict[str, Callable[[], None]] = {
     "power-law": _power_law,
     "general": _general,
+    "atoms": _atoms,
     "quantum": _quantum,
     "third": _third,
 }

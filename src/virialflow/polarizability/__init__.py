@@ -3,8 +3,15 @@
 from virialflow.polarizability.base import PairPolarizability
 from virialflow.potentials import Registry
 
-# The models of this package have keys of their own in a set's file, so only their names are reserved.
+
+def _named_models() -> dict[str, type[PairPolarizability]]:
+    from virialflow.polarizability.atoms import AtomsPolarizability
+
+    return {AtomsPolarizability.model: AtomsPolarizability}
+
+
+# The other models of this package have keys of their own in a set's file, so only their names are reserved.
 _MODELS: Registry[PairPolarizability] = Registry(
-    PairPolarizability, "model", dict, reserved=("point", "sites", "short-range", "table")
+    PairPolarizability, "model", _named_models, reserved=("point", "sites", "short-range", "table")
 )
 plugged_in_models, model_named = _MODELS.all, _MODELS.named

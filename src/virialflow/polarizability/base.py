@@ -16,7 +16,7 @@ from virialflow.parameters import Parametrized
 from virialflow.polarizability.induction import STATIC, Light, series_response
 from virialflow.polarizability.induction import Response as Response
 from virialflow.polarizability.series import Label, Series, sampled
-from virialflow.potentials.base import OrientedPair, PointCharges
+from virialflow.potentials.base import OrientedPair, PointCharges, Potential
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +128,10 @@ class PairPolarizability(Parametrized, ABC):
     def symmetry(self, molecule: Molecule) -> PointGroup:
         """Return the operations that the model leaves to a molecule, its tensors apart."""
         return symmetry.SPHERE
+
+    def with_potential(self, potential: Potential) -> "PairPolarizability":
+        """Return the model of a pair that has this potential. Most models do not depend on it."""
+        return self
 
     def combined(self, other: "PairPolarizability", swapped: bool = False) -> "PairPolarizability | None":
         """Return the model of an unlike pair, or None if this one knows no rule for `other`.

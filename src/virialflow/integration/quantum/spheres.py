@@ -28,8 +28,8 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.compiled import LOG2_E, compiled, powers_of_two
-from virialflow.integration.kernel import LARGEST_EXPONENT
 from virialflow.integration.quadrature import unit_gauss
+from virialflow.limits import LARGEST_EXPONENT
 from virialflow.molecule.units import MOLAR_VOLUME
 
 STEP = 2e-3  # of the distance, in the differences that give U′, U″ and U‴

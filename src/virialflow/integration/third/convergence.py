@@ -21,12 +21,12 @@ from virialflow.effects.integrands import TRANSLATION
 from virialflow.errors import InputError, TooColdError, warn
 from virialflow.integration.chunks import in_order
 from virialflow.integration.engine import Coefficient, Engine, Estimate, Grid, Values
-from virialflow.integration.kernel import LARGEST_EXPONENT
 from virialflow.integration.pair import ResolvedPair
 from virialflow.integration.schedule import Request, TemperatureInterpolation
 from virialflow.integration.third import triangles
 from virialflow.integration.third.kernel import REPLICATES, mayer_sums
 from virialflow.integration.third.triangles import SIDES, Side, Triangles
+from virialflow.limits import LARGEST_EXPONENT
 from virialflow.molecule.units import MOLAR_VOLUME, covolume
 
 EFFECT = "third_pressure"

@@ -8,7 +8,7 @@ import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.compiled import LOG2_E, compiled, inlined, powers_of_two
-from virialflow.integration.kernel import LARGEST_EXPONENT
+from virialflow.limits import LARGEST_EXPONENT
 
 Jet = tuple[float, float, float]  # X, T dX/dT and T² d²X/dT²
 FORBIDDEN_KT = 70.0  # a higher energy counts as this, so that no product underflows

@@ -1,0 +1,165 @@
+"""Rules for the orientations of two molecules whose atoms are known, and with them their whole symmetry."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from virialflow.arrays import Array
+from virialflow.integration.quadrature import Orientations, Rule, reduced_orientations
+from virialflow.molecule import symmetry
+from virialflow.molecule.atoms import Atoms
+from virialflow.molecule.properties import Molecule, matrix
+from virialflow.molecule.symmetry import PointGroup
+from virialflow.molecule.tensors import DELTA, euler_axes
+from virialflow.potentials.atom_sites import AtomSites, sites_of
+
+ROUNDING = 1e-3
+LEBEDEV_ORDERS = (*range(3, 32, 2), *range(35, 132, 6))
+_THREEFOLD = np.roll(DELTA, 1, axis=0)  # about the diagonal of a cube
+
+
+class Standard(NamedTuple):
+    """A molecule's symmetry, on axes along which its main rotation and its mirrors have their names."""
+
+    axes: tuple[float, ...]  # the columns of this matrix are those axes in the frame of the file
+    group: PointGroup
+    is_cubic: bool
+
+
+def pair_rule(
+    atoms: tuple[Atoms, Atoms], molecules: tuple[Molecule, Molecule], like: bool, points: int
+) -> Orientations:
+    """Return a rule that is about as good as a product rule with some `points` in each polar angle.
+
+    Its axes are those of the molecules' files.
+    """
+    standards = standard_of(atoms[0], molecules[0]), standard_of(atoms[1], molecules[1])
+    are_atoms = all(one.group == symmetry.SPHERE for one in standards)
+    return _pair_rule(standards, like, 0 if are_atoms else points)
+
+
+@lru_cache(maxsize=256)
+def _pair_rule(standards: tuple[Standard, Standard], like: bool, points: int) -> Orientations:
+    first, second = standards
+    rule = reduced_orientations((first.group, second.group), like, points)
+    if first.is_cubic:
+        rule = replace(rule, first=_cubic_poses(first.group, points))
+    if second.is_cubic:
+        rule = replace(rule, second=_cubic_poses(second.group, points))
+    return with_axes(rule, (np.reshape(first.axes, (3, 3)), np.reshape(second.axes, (3, 3))))
+
+
+def with_axes(rule: Orientations, axes: tuple[Array, Array]) -> Orientations:
+    """Return a rule for the files' axes, from one for the `axes` that are some columns in the files."""
+    first, second = (
+        poses._replace(nodes=own @ poses.nodes)
+        for own, poses in zip(axes, (rule.first, rule.second), strict=True)
+    )
+    return replace(rule, first=first, second=second)
+
+
+def _cubic_poses(group: PointGroup, points: int) -> Rule:
+    """Return one pose of each set that the rotations of a tetrahedron or a cube make of Lebedev's points."""
+    from scipy.integrate import lebedev_rule
+
+    order = next((order for order in LEBEDEV_ORDERS if order >= 2 * points - 1), LEBEDEV_ORDERS[-1])
+    directions, weights = lebedev_rule(order)
+    turns = [DELTA, *(symmetry.OPERATIONS[name] for name in ("C2", "C2(e1)", "C2(e2)"))]
+    turns += [symmetry.OPERATIONS["C4"] @ turn for turn in turns if "C4" in group]
+    images = np.array([np.linalg.matrix_power(_THREEFOLD, n) @ turn for n in range(3) for turn in turns])
+    labels = np.round(np.array([1, math.e, math.pi**2]) @ images @ directions, 9).max(axis=0)
+    _, chosen, orbit = np.unique(labels, return_index=True, return_inverse=True)
+    x, y, z = directions[:, chosen]
+    return Rule(euler_axes(np.arctan2(y, -x), np.arccos(z)), np.bincount(orbit, weights) / weights.sum())
+
+
+@lru_cache(maxsize=256)
+def standard_of(atoms: Atoms, molecule: Molecule) -> Standard:
+    """Return the symmetry that a molecule's atoms share with its dipole and its polarizabilities."""
+    sites, frame = sites_of(atoms), np.array(molecule.frame)
+    dipole, optical = frame @ molecule.dipole, molecule.optical_polarizabilities
+    tensors = [molecule.static_polarizability, *(entry.polarizability for entry in optical)]
+    matrices = [frame @ matrix(tensor) @ frame.T for tensor in tensors]
+
+    def keeps_tensors(operation: Array) -> bool:
+        pairs = [(operation @ dipole, dipole), *((operation @ t @ operation.T, t) for t in matrices)]
+        return all(np.abs(after - before).max() <= 1e-5 * np.abs(before).max() for after, before in pairs)
+
+    def on(axes: Array) -> Standard:
+        def unchanged_by(operation: Array) -> bool:
+            in_file = axes @ operation @ axes.T
+            return sites.unchanged_by(in_file) and keeps_tensors(in_file)
+
+        group = symmetry.point_group(unchanged_by)
+        is_cubic = group != symmetry.SPHERE and group >= symmetry.TURNING_OVER and unchanged_by(_THREEFOLD)
+        return Standard(tuple(axes.ravel().tolist()), group, is_cubic)
+
+    return max(map(on, _candidate_axes(sites)), key=_saving)
+
+
+def _saving(standard: Standard) -> float:
+    """Return the factor by which a symmetry cuts down the orientations of a like pair."""
+    group = standard.group
+    order = 100 if "C∞" in group else next((n for n in (6, 5, 4, 3, 2) if f"C{n}" in group), 1)
+    rotations = order * (2 if group & symmetry.TURNING_OVER else 1) * (3 if standard.is_cubic else 1)
+    return rotations**2 * (2 if group & symmetry.MIRRORS else 1)
+
+
+@lru_cache(maxsize=128)
+def _candidate_axes(sites: AtomSites) -> list[Array]:
+    """Return right-handed axes with z along a rotation's axis, and y along another or normal to a mirror."""
+    rotations, mirrors = _symmetry_elements(sites)
+    frames: list[Array] = [DELTA]
+    for z in _distinct([*rotations, *DELTA[::-1]]):
+        across = [y for y in _distinct([*rotations, *mirrors]) if abs(y @ z) < ROUNDING]
+        for y in across[:4] or [DELTA[np.argmin(np.abs(z))]]:
+            x = np.cross(y, z) / np.linalg.norm(np.cross(y, z))
+            frames.append(np.column_stack([x, np.cross(z, x), z]))
+    frames += [np.column_stack([np.cross(y, z), y, z]) for y in mirrors[:1] for z in [_normal_to(y)]]
+    return frames
+
+
+def _symmetry_elements(sites: AtomSites) -> tuple[list[Array], list[Array]]:
+    """Return the axes of a molecule's rotations, and the normals of its mirrors.
+
+    An operation is fixed by where it takes two atoms that are not in line with the centre.
+    """
+    positions = sites.positions
+    radii = np.linalg.norm(positions, axis=1)
+    a = int(radii.argmax())
+    areas = np.linalg.norm(np.cross(positions[a], positions), axis=1)
+    if areas[b := int(areas.argmax())] < ROUNDING:  # a line, or one atom
+        return [positions[a] / radii[a]] if radii[a] > ROUNDING else [], []
+
+    def basis(i: int, j: int, hand: int) -> Array:
+        return np.column_stack([positions[i], positions[j], hand * np.cross(positions[i], positions[j])])
+
+    inverse, rotations, mirrors = np.linalg.inv(basis(a, b, 1)), [], []
+    alike = [np.flatnonzero(np.abs(radii - radii[atom]) < ROUNDING).tolist() for atom in (a, b)]
+    for i, j, hand in product(alike[0], alike[1], (1, -1)):
+        operation = basis(i, j, hand) @ inverse
+        if np.abs(operation @ operation.T - DELTA).max() > ROUNDING or not sites.unchanged_by(operation):
+            continue
+        values, vectors = np.linalg.eigh(operation + operation.T)
+        if hand == 1 and values[0] < 2 - ROUNDING:
+            rotations.append(vectors[:, -1])
+        elif hand == -1 and values[1] > 2 - ROUNDING:
+            mirrors.append(vectors[:, 0])
+    return rotations, mirrors
+
+
+def _distinct(directions: list[Array]) -> list[Array]:
+    kept: list[Array] = []
+    for direction in directions:
+        if all(abs(direction @ other) < 1 - ROUNDING for other in kept):
+            kept.append(direction)
+    return kept
+
+
+def _normal_to(direction: Array) -> Array:
+    normal = np.cross(DELTA[np.argmin(np.abs(direction))], direction)
+    return np.asarray(normal / np.linalg.norm(normal))

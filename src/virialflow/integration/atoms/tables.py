@@ -1,0 +1,162 @@
+"""The configurations of a grid, with all at each that no parameter changes.
+
+The distances are R = R_w(Ω) + L (1 − t)/t. The wall R_w is that of a reference potential which is softer than
+any likely fit, so that one set of nodes serves every parameter set, and the integrals are smooth in them.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from virialflow.arrays import Array
+from virialflow.integration import chunks
+from virialflow.integration.integrand import Integrand
+from virialflow.integration.quadrature import Orientations, RadialRule
+from virialflow.molecule import units
+from virialflow.polarizability.atoms import AtomPairPolarizability, response_from
+from virialflow.polarizability.base import Configurations, PairPolarizability, Response
+from virialflow.potentials._atom_kernels import COUPLINGS, FIXED_PARTS, LANES
+from virialflow.potentials.atom_sites import SitePairs
+from virialflow.potentials.atom_sums import PlacedAtoms
+from virialflow.potentials.atoms import AtomPair, Measured, part_weights
+from virialflow.potentials.base import OrientedPair
+
+CHUNK = 768  # orientations at most
+LENGTH_NM = 0.25  # L
+LEAST_T = 1e-3  # farther out, the energies of a molecule's charges are lost in their rounding
+REFERENCE_SCALES = (0.9, 1.4)  # of the repulsion and the dispersion
+WALL_SLOPE = 45.0  # −d ln U/dR on a typical wall, in 1/nm
+WALL_STEPS = 3, 16  # at least and at most
+NEAREST_NM = 0.02
+
+
+class Nodes(NamedTuple):
+    """A chunk of n orientations, with k distances in each. Its points are `[k × n]`."""
+
+    axes: tuple[Array, Array]  # of the molecules' files
+    distances_nm: Array  # [k, n], falling
+    volumes: Array  # [k, n]: 4πR² dR times the weight of the orientation
+    cores: Array  # [n]: the volume inside the wall, times that weight
+    parts: Array  # [part, point]
+    couplings: Array
+
+
+class Terms(NamedTuple):
+    """The entries of an integrand on a chunk."""
+
+    parts: Array  # those of its nodes
+    innermost: Array  # [part, n]: the parts at the node next to the wall
+    terms: Array  # [entry, point], times the volumes
+    cores: Array  # [entry]: the integral inside the wall, of an entry that does not depend on the distance
+
+
+@dataclass(frozen=True)
+class Table:
+    """A grid for the sites of two molecules, whose chunks are kept while memory allows."""
+
+    sites: SitePairs
+    orientations: Orientations  # of the molecules' files
+    radial: RadialRule
+    wall_K: float
+    with_couplings: bool
+
+    def terms(self, integrand: Integrand) -> chunks.Builders[Terms]:
+        """Return the entries of an integrand, in which the overlap's polarizability counts as 1."""
+        if kept := chunks.recall((self, integrand)):
+            return kept
+        builders = [partial(_terms, integrand, nodes) for nodes in self._nodes()]
+        numbers = self._parts + len(integrand.entries)  # the parts may outlive the rest of their nodes
+        return chunks.keep((self, integrand), builders, 4 * numbers * self._points)
+
+    def _nodes(self) -> chunks.Builders[Nodes]:
+        if kept := chunks.recall(self) or chunks.recall(replace(self, with_couplings=True)):
+            return kept
+        builders = [partial(self._build, *ends) for ends in chunks.cut(self.orientations.size, CHUNK, LANES)]
+        numbers = self._parts + COUPLINGS * self.with_couplings + 5
+        return chunks.keep(self, builders, 4 * numbers * self._points)
+
+    @property
+    def _parts(self) -> int:
+        return FIXED_PARTS + 2 * len(self.sites.element_pairs)
+
+    @property
+    def _points(self) -> int:
+        return self.orientations.size * len(self.radial.nodes)
+
+    def _build(self, start: int, stop: int) -> Nodes:
+        first, second, weights = self.orientations.take(np.arange(start, stop))
+        axes = first, second
+        walls = self._walls(axes)
+        kept = self.radial.nodes > LEAST_T
+        t, dt = self.radial.nodes[kept, None], self.radial.weights[kept, None]
+        distances = walls + LENGTH_NM * (1 - t) / t
+        volumes = 4 * math.pi * distances**2 * (LENGTH_NM * dt / t**2) * weights
+        parts, couplings = PlacedAtoms(self.sites, axes, self.with_couplings).sums(distances)
+        flat = parts.astype(np.float32, order="C").reshape(len(parts), -1)
+        return Nodes(axes, distances, volumes, 4 * math.pi / 3 * walls**3 * weights, flat, couplings)
+
+    def _walls(self, axes: tuple[Array, Array]) -> Array:
+        """Return about where the reference potential reaches `wall_K`, by steps from the atoms' contact."""
+        placed, walls = PlacedAtoms(self.sites, axes), self._contacts(axes)
+        for step in range(1, WALL_STEPS[1] + 1):
+            energies = self._reference @ placed.sums(walls[None]).parts[:, 0]
+            excess = np.log(np.maximum(energies / self.wall_K + 0.25, 0.1) / 1.25)
+            walls = np.maximum(walls + np.minimum(excess, 2) / WALL_SLOPE, NEAREST_NM)
+            if step >= WALL_STEPS[0] and excess.min() > -0.2:
+                break
+        return walls
+
+    def _contacts(self, axes: tuple[Array, Array]) -> Array:
+        """Return the greatest distance at which the repulsion of one pair of atoms alone is `wall_K`."""
+        heights, rates = self.sites.constants[..., 0], self.sites.constants[..., 1]
+        y = np.full(heights.shape, 8.0)
+        for _ in range(4):
+            y = np.maximum(np.log(heights * (1 + y + y * y / 3) * units.HARTREE / self.wall_K), 2)
+        first, second = self.sites.first.positions @ axes[0], self.sites.second.positions @ axes[1]
+        x, across, along = first[:, :, None] - second[:, None]
+        squares = (y / rates)[..., None] ** 2 - x**2 - across**2
+        reaches = np.where(squares > 0, along + np.sqrt(np.abs(squares)), 0)
+        return np.asarray(np.maximum(reaches.max(axis=(0, 1)) * units.BOHR, NEAREST_NM))
+
+    @cached_property
+    def _reference(self) -> Array:
+        sides = self.sites.first, self.sites.second
+        one, other = (Measured(1.0, 1.0, float(side.polarizabilities.sum())) for side in sides)
+        first, second = (dict.fromkeys(side.elements, REFERENCE_SCALES) for side in sides)
+        return part_weights(self.sites, (one, other), first, second)
+
+
+@dataclass(frozen=True, eq=False)
+class _Tabulated(PairPolarizability):
+    """The response on the nodes of one chunk, with an overlap of 1."""
+
+    potential: AtomPair
+    couplings: Array
+
+    def response(self, at: Configurations) -> Response:
+        return response_from(at, self.potential, self.couplings, np.ones(at.distances_nm.shape))
+
+
+def _terms(integrand: Integrand, chunk: Callable[[], Nodes]) -> Terms:
+    nodes, molecules = chunk(), integrand.system.molecules
+    count, model = len(nodes.cores), integrand.polarizability
+    if isinstance(model, AtomPairPolarizability):
+        model = _Tabulated(model.potential, nodes.couplings)
+    first, second = (
+        np.einsum("ibn,ba->ian", axes, molecule.frame)
+        for axes, molecule in zip(nodes.axes, molecules, strict=True)
+    )
+    at = Configurations(OrientedPair(molecules, (first, second)), 0, nodes.distances_nm)
+    computed = replace(integrand, polarizability=model).coefficients(at)
+    terms = np.empty((len(integrand.entries), *nodes.volumes.shape), dtype=np.float32)
+    cores = np.zeros(len(terms))
+    for index, entry in enumerate(integrand.entries):
+        coefficient = computed[entry].reshape(-1, min(count, computed[entry].size))
+        np.multiply(coefficient, nodes.volumes, out=terms[index], casting="same_kind")
+        if not entry.form.sampled:
+            cores[index] = np.sum(coefficient * nodes.cores)
+    return Terms(nodes.parts, nodes.parts[:, -count:], terms.reshape(len(terms), nodes.volumes.size), cores)

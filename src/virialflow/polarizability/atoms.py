@@ -1,0 +1,120 @@
+"""The pair polarizability of the set `atoms`: each atom's own response, and the overlap of the atoms.
+
+A molecule's induced dipole is spread over its atoms as the calculation found it. The Coulomb energy of two
+such distributions takes the place of the dipole tensor, and the molecule's measured polarizability gives the
+dipole's size. Overlap then lowers the mean polarizability of the pair in proportion to its repulsion.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, ClassVar
+
+import numpy as np
+
+from virialflow.arrays import Array
+from virialflow.errors import InputError
+from virialflow.molecule import units
+from virialflow.molecule.tensors import DELTA
+from virialflow.parameters import Parameter
+from virialflow.polarizability import base
+from virialflow.polarizability.base import Configurations, PairPolarizability
+from virialflow.polarizability.induction import STATIC, Light, Response, series_response
+from virialflow.polarizability.series import Label, Series, sampled
+from virialflow.potentials.atom_sums import PlacedAtoms, in_blocks
+from virialflow.potentials.atoms import REPULSION, AtomPair
+from virialflow.potentials.base import Potential
+
+_VOLUME = units.BOHR**3
+_DIPOLE = units.ELEMENTARY_CHARGE * units.BOHR
+_NEEDS_ATOMS = "the pair polarizability 'atoms' works only with the potential 'atoms'"
+
+
+@dataclass(frozen=True)
+class AtomsPolarizability(PairPolarizability):
+    """The response of the atoms of an `AtomsPotential`.
+
+    Parameters
+    ----------
+    overlap : float
+        The change in the pair's mean polarizability for each unit of its repulsion, in atomic units.
+        An unlike pair has the mean of its two.
+    """
+
+    model: ClassVar[str] = "atoms"
+
+    overlap: Annotated[float, Parameter("a0^3/Eh", "k_α", (-1000.0, 1000.0), "linear")] = 0.0
+
+    def __post_init__(self) -> None:
+        self.check_bounds()
+
+    def response(self, at: Configurations) -> Response:
+        """Refuse: only the model that `with_potential` gives has atoms."""
+        raise InputError(_NEEDS_ATOMS)
+
+    def with_potential(self, potential: Potential) -> PairPolarizability:
+        """Return the model on the atoms of a pair."""
+        if not isinstance(potential, AtomPair):
+            raise InputError(_NEEDS_ATOMS)
+        return AtomPairPolarizability(potential, self.overlap)
+
+    def combined(self, other: PairPolarizability, swapped: bool = False) -> PairPolarizability | None:
+        """Take the mean of the overlap's constants."""
+        if not isinstance(other, AtomsPolarizability):
+            return None
+        return AtomsPolarizability((self.overlap + other.overlap) / 2)
+
+
+@dataclass(frozen=True)
+class AtomPairPolarizability(PairPolarizability):
+    """The response of two molecules' atoms."""
+
+    potential: AtomPair
+    overlap: float
+
+    def strengths(self, sigma_nm: float) -> tuple[float, float, float]:
+        """Return 1 for the overlap, whose term holds its constant already."""
+        return 0.0, 1.0, 0.0
+
+    def weights(self, energy_weights: Array) -> Array:
+        """Return the factor that makes each part of the energy its share of the overlap's Δᾱ in nm³."""
+        weights = np.zeros(len(energy_weights))
+        weights[REPULSION] = self.overlap * _VOLUME / units.HARTREE * energy_weights[REPULSION]
+        return weights
+
+    def response(self, at: Configurations) -> Response:
+        """Sum over the pairs of atoms, and solve for the induced dipoles."""
+        first, second = (one.file_axes for one in at.pair.oriented)
+        parts, couplings = PlacedAtoms(self.potential.sites, (first, second), True).sums(at.distances_nm)
+        overlap = np.tensordot(self.weights(self.potential.weights(at.pair.molecules)), parts, 1)
+        return response_from(at, self.potential, couplings, overlap)
+
+
+def response_from(at: Configurations, potential: AtomPair, couplings: Array, overlap: Array) -> Response:
+    """Return the response of a pair with some couplings, and with an `overlap[k, n]` added to its mean.
+
+    The hyperpolarizabilities are those of the lone molecules.
+    """
+    from virialflow.potentials._atom_kernels import induced_dipoles
+
+    lone, molecules = series_response(at.pair, 0), at.pair.molecules
+
+    def added(light: Light, causes: Array) -> Array:
+        """Return `[i, cause, k, n]` in atomic units."""
+        tensors = [one.polarizability(base.tensor_for(one.molecule, light)) for one in at.pair.oriented]
+        alphas = in_blocks(np.concatenate([tensor[np.triu_indices(3)] for tensor in tensors]) / _VOLUME)
+        means = np.array([base.mean_polarizability(molecule, light) / _VOLUME for molecule in molecules])
+        dipoles = np.empty((3, len(causes), len(at.distances_nm), len(alphas) * alphas.shape[-1]))
+        induced_dipoles(couplings, alphas.reshape(len(alphas), -1), means, causes, dipoles)
+        return dipoles[..., : at.pair.count]
+
+    def dipole() -> Series:
+        cause = [0.0, 0.0, 0.0, *(one.multipoles for one in potential.measured(molecules))]
+        induced = _DIPOLE * added(STATIC, np.array([cause]))[:, 0]
+        return lone.dipole() + sampled(induced, Label(induced=1), at.max_order)
+
+    def polarizability(light: Light) -> Series:
+        induced = sampled(_VOLUME * added(light, np.eye(3, 5)), Label(induced=1), at.max_order)
+        isotropic = sampled(np.multiply.outer(DELTA, overlap), Label(overlap=1), at.max_order)
+        return lone.polarizability(light) + induced + isotropic
+
+    return lone._replace(dipole=cache(dipole), polarizability=cache(polarizability))
