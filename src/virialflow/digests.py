@@ -12,7 +12,7 @@ from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
 LARGEST_READ = 2**27  # bytes; a larger file is known by its size and its time
-TABLES = (".csv", ".yaml")  # a module is taken to read every such file in its own folder
+TABLES = (".csv", ".yaml", ".json")  # a module is taken to read every such file in its own folder
 
 _PACKAGE = Path(__file__).resolve().parent
 _FIND_THEIR_MODULES = ("potentials",)  # packages that import their modules without naming them
@@ -31,8 +31,10 @@ def files_within(paths: Iterable[Path]) -> list[Path]:
 
 @cache
 def package_digest() -> str:
-    """Return a digest of all the code of virialflow and of its plug-ins."""
-    return digest([*sorted(_PACKAGE.rglob("*.py")), *plugin_files()])
+    """Return a digest of all the code of virialflow, of its fitted constants and of its plug-ins."""
+    return digest(
+        [*sorted(_PACKAGE.rglob("*.py")), *sorted(_PACKAGE.glob("fitting/*.json")), *plugin_files()]
+    )
 
 
 @cache

@@ -11,8 +11,9 @@ from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, unknown
 from virialflow.fitting.objective import Objective
 from virialflow.fitting.options import EXPONENT, FitOptions
+from virialflow.fitting.priors import Model, Prior
 from virialflow.fitting.rows import Row, effects_of, fitted_rows, measured
-from virialflow.fitting.set_table import EXTRA_SETS, FITTED_SETS, SET_TABLE, Model, Prior, set_names
+from virialflow.fitting.set_table import EXTRA_SETS, FITTED_SETS, SET_TABLE, set_names
 from virialflow.fitting.space import Space
 from virialflow.fitting.verdicts import scatter
 from virialflow.gas_data import Gas
@@ -44,7 +45,7 @@ def problem_of(gas: Gas, name: str, rows: Sequence[Row], options: FitOptions) ->
         raise InputError(f"{gas.key}: {unknown('set', name, known)}")
     own = fitted_rows(rows, entry.effects or EFFECTS)
     if entry.search == "priors":
-        return _with_priors(gas, name, model, own, options)
+        return problem_with_priors(gas, name, model, own, options)
     start, names = model.start, list(model.start.values)
     if options.repulsion_exponent != "fitted" and EXPONENT not in options.fixed:
         start = start.with_values({EXPONENT: options.repulsion_exponent})
@@ -53,15 +54,17 @@ def problem_of(gas: Gas, name: str, rows: Sequence[Row], options: FitOptions) ->
     return Problem(name, objective, Space.of(gas, options, start, names, {}))
 
 
-def _with_priors(gas: Gas, name: str, model: Model, rows: Sequence[Row], options: FitOptions) -> Problem:
-    """Free all of a model's parameters, under its priors or those of the options."""
+def problem_with_priors(
+    gas: Gas, name: str, model: Model, rows: Sequence[Row], options: FitOptions
+) -> Problem:
+    """Free a model's parameters, under its priors or those of the options."""
     start, priors = replace(model.start, calibrated_on=tuple(effects_of(rows))), dict(model.priors)
     for key, (mean, deviation) in options.priors.items():
         if key not in start.values:
             raise InputError(f"{gas.key}, priors: {unknown('parameter', key, start.values)}")
         priors[key] = priors.get(key, Prior(mean, deviation))._replace(mean=mean, deviation=deviation)
     bounds = {key: (mean - reach * u, mean + reach * u) for key, (mean, u, reach) in priors.items()}
-    space = Space.of(gas, options, start, list(start.values), bounds)
+    space = Space.of(gas, options, start, model.free or list(start.values), bounds)
     free = {key: (prior.mean, prior.deviation) for key, prior in priors.items() if key in space.names}
     system, deviations = options.system(gas.molecule, None, start), _deviations(gas, start, rows)
     objective = Objective(system, rows, start, options.robust, priors=free, deviations=deviations)

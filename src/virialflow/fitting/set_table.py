@@ -4,30 +4,16 @@ A new fitted set is one entry of `SET_TABLE`. The Snakefile reads the names too,
 the entries import their models only when they are called.
 """
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal
+
+from virialflow.fitting.priors import Model, Prior, row_allowances
 
 if TYPE_CHECKING:
     from virialflow.gas_data import Gas
-    from virialflow.sets import ParameterSet
 
 BEST, PRESSURE, JOINT, EXTENDED, REFERENCE = "best", "pressure", "joint", "extended", "reference"
-
-
-class Prior(NamedTuple):
-    """A normal prior, which counts in χ² as one more measurement of its parameter."""
-
-    mean: float
-    deviation: float
-    reach: float = 5.0  # the default bounds lie this many deviations from the mean
-
-
-class Model(NamedTuple):
-    """A set whose values are yet to be fitted, and the priors of some of its parameters."""
-
-    start: "ParameterSet"
-    priors: Mapping[str, Prior] = {}
 
 
 @dataclass(frozen=True)
@@ -57,15 +43,10 @@ def _hohls(gas: "Gas") -> Model:
 
 def _extended(gas: "Gas") -> Model:
     """Return Hohls's potential with a free exponent, and a polarizability with the overlap term (σ/R)⁹."""
-    from virialflow.effects.entries import EFFECTS
     from virialflow.polarizability.short_range import ShortRange
-    from virialflow.sets import Allowance, ParameterSet
+    from virialflow.sets import ParameterSet
 
     overlap = ShortRange(overlap=-0.15, overlap_anisotropy=-1.0, decay="power")
-    allowances = (
-        *(Allowance(effect, 0.002, 0.02) for effect in ("pressure", "acoustic")),
-        *(Allowance(name, 0.05) for name, effect in EFFECTS.items() if effect.electromagnetic),
-    )
     size = gas.molecule.typical_size_nm
     priors = {  # B(T) of a polar molecule trades size for depth almost freely, so its R₀ has narrower bounds
         "r0_nm": Prior(size, 0.05 * size, reach=3.0 if any(gas.molecule.dipole) else 5.0),
@@ -73,7 +54,7 @@ def _extended(gas: "Gas") -> Model:
         "overlap": Prior(-0.15, 0.15),
         "overlap_anisotropy": Prior(-1.0, 2.0),
     }
-    return Model(ParameterSet(_hohls(gas).start.potential, overlap, allowances=allowances), priors)
+    return Model(ParameterSet(_hohls(gas).start.potential, overlap, allowances=row_allowances()), priors)
 
 
 SET_TABLE = {  # in rising order of merit: `best` is the last of them that a gas has

@@ -134,11 +134,11 @@ class GlobalFit(Displayable):
 
     def curves_of(self, comparison: Comparison) -> dict[str, Comparison]:
         """Return a gas or a pair as it was fitted and as it was predicted, each under its label."""
-        is_pair = len(comparison.gases) > 1
-        return {FITTED: comparison} | {
-            f"without {formula_text(refit.gas)}" if is_pair else PREDICTED: predicted
-            for refit, predicted in self.predictions_of(comparison.name)
-        }
+        labelled = {FITTED: comparison}
+        for refit, predicted in self.predictions_of(comparison.name):
+            label = f"without {formula_text(refit.gas)}" if len(comparison.gases) > 1 else PREDICTED
+            labelled[f"{label} (in part)" if refit.caveat else label] = predicted
+        return labelled
 
     def rows(self) -> list[dict[str, Any]]:
         """Return the row of the fit, and one for each gas that was left out with the χ² of its prediction."""
