@@ -19,9 +19,10 @@ dependencies:
   - periodictable >=1.7
   - pillow >=10.0
   - platformdirs >=4.0
+  - psutil >=5.9
   - pyyaml >=6.0
   - scipy >=1.15
-  - snakemake >=9.27
+  - snakemake >=9.27,<9.28
   - snakemake-executor-plugin-slurm >=2.8
   - tabulate >=0.9
   - tqdm >=4.66

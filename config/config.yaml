@@ -3,8 +3,15 @@
 format_version: 1
 
 # The gases to fit and report: folders in molecules/, or bundled gases, in any mix. A folder wins over a
-# bundled gas of the same name. By default, every folder in molecules/; without that folder, every bundled gas.
+# bundled gas of the same name. By default, every folder in molecules/ and every gas under `build`; without
+# either, the 24 bundled gases of the report.
 # gases: [N2, CO2]
+
+# Gases to make from their structure, by `virialflow build`: each name, with a chemical name, a CAS number, a
+# SMILES string or an .xyz file. They go to results/built/, and then run like any other.
+build:
+#   SiF4: silicon tetrafluoride
+#   PH3: {gas: data/phosphine.xyz, arguments: [--dipole, 0.574]}  # with further arguments of that command
 
 # The coefficients to compute. There are also third_pressure, acoustic, dB_dT, d2B_dT2 and
 # isothermal_joule_thomson.

@@ -23,7 +23,8 @@ from virialflow.pipeline.project import load_project, save_config
 
 GROUPS = [
     *(getattr(project_config, name) for name in ("Config", "GasConfig", "Measurements", "Analyses")),
-    *(project_config.OwnAnalysis, FitOptions, Scan, CurveOptions, PairOptions, MixtureOptions, ReadOptions),
+    *(project_config.OwnAnalysis, project_config.Recipe),
+    *(FitOptions, Scan, CurveOptions, PairOptions, MixtureOptions, ReadOptions),
 ]
 
 
@@ -222,12 +223,17 @@ def test_check_shows_one_gas_with_its_dispersion():
     assert re.search(r"300 to 1600 +77\.5742 \(420\.701\)", virialflow("check", "CO2").stdout)
 
 
-@pytest.mark.parametrize("file", ["environment.yml", "workflow/envs/virialflow.yaml"])
+@pytest.mark.parametrize(
+    "file", ["environment.yml", "workflow/envs/virialflow.yaml", "workflow/envs/build.yaml"]
+)
 def test_the_conda_environments_have_the_dependencies_of_the_package(file):
-    wanted = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    package = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = package["dependencies"] + package["optional-dependencies"]["build"] * ("build" in file)
     *conda, pip = yaml.safe_load((ROOT / file).read_text())["dependencies"]
     listed = {re.sub(" |-base", "", entry) for entry in [*conda, *pip["pip"]]}
-    general = [entry.split(";")[0] for entry in wanted if "<" not in entry]  # conda knows the platforms
+    general = [
+        entry.split(";")[0] for entry in wanted if not entry.startswith("numba<")
+    ]  # conda knows the platforms
     missing = {entry.replace("[reports]", "") for entry in general} - listed
     assert {entry for entry in missing if file == "environment.yml" or "snakemake" not in entry} == set()
 
@@ -245,3 +251,13 @@ def test_a_jobs_warning_is_given_its_gas_unless_its_fields_hold_that(fields, lin
     command = click.command()(lambda: warn("No luck", "assumed", **fields))
     monkeypatch.setattr("virialflow.cli.commands.check.command", command)
     assert virialflow("--about=N", "check").stderr == line
+
+
+def test_a_tilde_is_the_home_folder_in_the_config_and_for_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("VIRIALFLOW_CACHE", "~/x")
+    project = project_with("per_gas: {NO: {measurements: {files: ~/lab.csv}}}")
+    assert project.fit_inputs("NO")[1] == tmp_path / "home/lab.csv"
+    assert virialflow("compute", "molecules/NO", "-T", "300", "--effect", "B").exit_code == 0
+    assert list((tmp_path / "home/x").glob("fit-*.json"))
+    assert not Path("~").exists()

@@ -6,7 +6,7 @@ import pytest
 from workflow.projects import LIGHT, NEON, ROOT, SNAKEMAKE, call, jobs, make_project, write
 
 from virialflow.errors import InputError, VirialflowWarning
-from virialflow.files.folders import bundled_gases
+from virialflow.files.folders import default_gases
 from virialflow.pipeline.project import load_module
 
 MODULE = f"""
@@ -43,7 +43,8 @@ def test_a_deployed_copy_takes_the_bundled_gases(tmp_path):
     shutil.copytree(ROOT / "config", tmp_path / "config")
     write(tmp_path / "workflow/Snakefile", f"{MODULE}    config: config\nuse rule * from virialflow\n")
     planned = jobs(call([*SNAKEMAKE, "--dry-run"], tmp_path))
-    assert {job.split()[1] for job in planned if job.startswith("figures")} == set(bundled_gases())
+    assert {job.split()[1] for job in planned if job.startswith("figures")} == set(default_gases())
+    assert len(default_gases()) == 24
 
 
 def test_slips_in_a_config_that_snakemake_has_read_are_named(tmp_path, monkeypatch):

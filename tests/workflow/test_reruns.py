@@ -89,6 +89,25 @@ def test_an_older_file_with_other_content_reruns_what_depends_on_it(clone, edits
         assert jobs(snakemake(clone, "--dry-run")) == {*expected, "gather"}
 
 
+def test_a_dry_run_sees_a_changed_result_and_changes_nothing(clone):
+    with appended(clone / "results/NO/parameters.csv", "edited\n"):
+        before = contents(clone / ".snakemake/virialflow"), contents(clone / "results")
+        screen = snakemake(clone, "--dry-run")
+        assert (contents(clone / ".snakemake/virialflow"), contents(clone / "results")) == before
+    assert jobs(screen) == {*stages("NO", "prune"), "gather"}
+    assert "results/NO/parameters.csv: changed or removed" in screen
+    assert jobs(snakemake(clone, "--dry-run")) == set()
+
+
+def test_the_list_of_changed_params_holds_only_those(clone):
+    def listed():
+        return set(re.findall(r"^results/\S+", snakemake(clone, "--list-params-changes"), re.MULTILINE))
+
+    assert listed() == set()
+    with appended(clone / "config/config.yaml", "per_gas: {Ne: {curves: {points: 5}}}"):
+        assert listed() == {"results/config.yaml", "results/Ne/pressure.csv", "results/Ne/pressure.json"}
+
+
 def test_the_target_thesis_reruns_no_gas(clone):
     wanted = jobs(snakemake(clone, "thesis", "--dry-run"))
     assert {job for job in wanted if not job.startswith("thesis_values")} == {"thesis_report", "gather"}

@@ -17,6 +17,7 @@ dependencies:
   - periodictable >=1.7
   - pillow >=10.0
   - platformdirs >=4.0
+  - psutil >=5.9
   - pyyaml >=6.0
   - scipy >=1.15
   - tabulate >=0.9

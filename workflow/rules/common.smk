@@ -14,12 +14,13 @@ from virialflow.digests import digest, plugin_files, source_digest
 from virialflow.errors import InputError, held_warnings
 from virialflow.files.folders import bundled
 from virialflow.pipeline.config import ANALYSES
+from virialflow.pipeline.faults import require_posix
 from virialflow.pipeline.fork_server import start_server
-from virialflow.pipeline.project import kernels_by_stage, load_module, load_project
+from virialflow.pipeline.project import BUILT, kernels_by_stage, load_module, load_project
+from virialflow.pipeline.snakemake_internals import Invocation
 
-IS_MODULE = not workflow.modifier.is_main_snakefile()
-NAME_IN_PARENT = workflow.modifier.modify_rulename
-PREFIX = Path(workflow.modifier.modify_path("results", "output")).parent  # of a module
+invocation = Invocation(workflow)
+PREFIX = invocation.prefix  # of a module
 RESULTS = PREFIX / "results"
 MANIFESTS = ".snakemake/virialflow/receipts"  # stored projects have them under this name
 # The digest is in the name, and not in `params`: if a job with an `ancient` output reruns for a reason of its
@@ -42,9 +43,10 @@ def plain_messages():
 def read_project():
     """A module takes its `config`. Else the files are read afresh, for their line numbers and a gas called NO."""
     with plain_messages():
-        if IS_MODULE:
+        require_posix()
+        if invocation.is_module:
             return load_module(config, PREFIX)
-        return load_project(workflow.config_settings.configfiles, workflow.config_settings.config)
+        return load_project(invocation.config_files, invocation.config_overrides)
 
 
 # The next three are params. Snakemake reruns nothing for a change in one that depends on `threads`.
@@ -53,9 +55,9 @@ def read_project():
 def new_process(wildcards, threads):
     """Return the command `virialflow` of this very installation, on as many threads as the job has."""
     python = shlex.quote(sys.executable)
-    if any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
+    if "conda" in invocation.deployment:
         link = Path(".snakemake/package/virialflow").absolute()  # the environment has only the dependencies
-        if link.resolve() != Path(virialflow.__file__).resolve().parent:
+        if invocation.runs_jobs and link.resolve() != Path(virialflow.__file__).resolve().parent:
             link.parent.mkdir(parents=True, exist_ok=True)
             link.unlink(missing_ok=True)
             link.symlink_to(Path(virialflow.__file__).parent)
@@ -66,8 +68,8 @@ def new_process(wildcards, threads):
 def command(wildcards, threads):
     """Return the same, but as a fork of one warm process where the job runs here, on one thread."""
     about = [f"--about={name}" for name in list(wildcards)[:1]]  # the job's gas, pair or paper
-    here = workflow.is_main_process and workflow.local_exec and not workflow.dryrun
-    if here and threads == 1 and not workflow.deployment_settings.deployment_method:
+    here = invocation.is_main_process and invocation.is_local and invocation.runs_jobs
+    if here and threads == 1 and not invocation.deployment:
         if client := start_server():
             return shlex.join([*client, *about])
     return f"{new_process(wildcards, threads)} {shlex.join(about)}"
@@ -104,8 +106,13 @@ def as_given(paths):
     return [local(str(path)) for path in paths]
 
 
+def files_of(gas):
+    built = [f"{BUILT}/{gas}", *manifests_of(["build"], [gas])] if gas in project.config.build else []
+    return [*as_given(project.fit_inputs(gas)), *built]
+
+
 def gas_files(wildcards):
-    return as_given(project.fit_inputs(wildcards.gas))
+    return files_of(wildcards.gas)
 
 
 @cache  # a file that is edited while the jobs run must not be recorded as the one that they read
@@ -133,9 +140,9 @@ def kernels(stage, *gases):
 
 
 def mixed_files(gases):
-    own = [path for gas in gases for path in project.fit_inputs(gas)]
+    own = [path for gas in gases for path in files_of(gas)]
     fits = [f"results/{gas}/fit.json" for gas in gases]
-    return [*as_given(own), *fits, *manifests_of(["prune"], gases), *kernels("effect", *gases)]
+    return [*own, *fits, *manifests_of(["prune"], gases), *kernels("effect", *gases)]
 
 
 def gas_arguments(gases):
@@ -174,9 +181,8 @@ def water_levels(wildcards):
     return [Path(path)] if path and wildcards.kind == "partition" else []
 
 
-def report_contents(targets=()):
+def report_contents(asked=()):
     """Return the arguments of `gather`. An optional part is in once it is asked for, and stays while it exists."""
-    asked = {name for name in ("predictions", "analyses", "thesis") if NAME_IN_PARENT(name) in targets}
     papers = [one for one in PAPERS if "analyses" in asked or (RESULTS / one / "section.json").exists()]
     predicted = any((RESULTS / gas / "predictions.json").exists() for gas in project.gases)
     return {
@@ -189,7 +195,7 @@ def report_contents(targets=()):
 
 @cache
 def asked_contents():
-    return report_contents(workflow.dag_settings.targets)
+    return report_contents(set(filter(invocation.is_target, ("predictions", "analyses", "thesis"))))
 
 
 def gather_arguments(wildcards):
@@ -250,9 +256,10 @@ GLOBAL_FITS = [f"global_fits/{name}" for name in project.global_fits]
 PAPERS = [*(f"analyses/{kind}" for kind in ANALYSES), *own_folders("isotherms", "dispersion")]
 EXTRA_SETS_OPTION = f"--extra-sets={' '.join(project.config.extra_sets)}"
 
-# A target asks for every job's manifest, so that Snakemake repeats the job of one that was withdrawn.
+# A target asks for every job's manifest, so that Snakemake repeats the job of one that is missing.
 REPORT = [
     *("results/report.html", "results/summary.csv", "results/config.yaml"),
+    *manifests_of(["build"], [gas for gas in project.fitted_gases() if gas in project.config.build]),
     *manifests_of(["fit", "prune"], project.fitted_gases()),
     *manifests_of(["effect"], project.gases),
     *(manifest for name in project.global_fits for manifest in global_manifests(name)),

@@ -11,6 +11,7 @@ from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
 from virialflow.errors import InputError, held_warnings, unknown, warn
 from virialflow.files.config import Layers, merged
 from virialflow.files.describe import Description, describe_gas
+from virialflow.files.folders import measurement_files
 from virialflow.files.measurements import ReadOptions
 from virialflow.files.sets import read_set
 from virialflow.fitting.options import FitOptions
@@ -19,6 +20,12 @@ from virialflow.gas.compositions import AIR, mole_fractions
 
 FORMAT_VERSION = 1
 LOOSE_TOLERANCE = 3e-3  # of the curves that would take too long at the tolerance of the fit
+_NOT_IN_A_RECIPE = {
+    "--output": "the gas goes to results/built/",
+    "--atoms-only": "the workflow builds a whole folder",
+    "--threads": "use --set-threads build=N, or a profile",
+    "--memory": "use --set-resources build:mem_mb=N, or a profile",
+}
 ANALYSES = ("isotherms", "dispersion", "partition")
 
 
@@ -157,11 +164,37 @@ class Analyses:
 
 
 @dataclass(frozen=True)
+class Recipe:
+    """What `virialflow build` makes a gas from, and the further arguments of that command."""
+
+    gas: str  # a name, a CAS number, a SMILES string or an .xyz file
+    arguments: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.gas.strip():
+            raise InputError("needs a name, a CAS number, a SMILES string or an .xyz file")
+        for word in self.arguments:
+            if (option := word.partition("=")[0]) in _NOT_IN_A_RECIPE:
+                raise InputError(f"{option} cannot be among the arguments: {_NOT_IN_A_RECIPE[option]}")
+
+    @classmethod
+    def expanded(cls, text: str) -> dict[str, str]:
+        """Return the keys for which a plain text stands."""
+        return {"gas": text}
+
+    @property
+    def geometry(self) -> Path | None:
+        """The file of the geometry, if the gas is given by one."""
+        return Path(self.gas) if self.gas.casefold().endswith(".xyz") else None
+
+
+@dataclass(frozen=True)
 class Config:
     """The whole config. The entries of `per_gas` already include what they take from `fit` and `curves`."""
 
     format_version: int = FORMAT_VERSION
-    gases: tuple[str, ...] | None = None  # by default every folder in molecules/
+    gases: tuple[str, ...] | None = None  # by default every folder in molecules/, and those under `build`
+    build: dict[str, Recipe] = field(default_factory=dict)  # by the name of the gas
     effects: tuple[str, ...] = FIVE_EFFECTS
     extra_sets: tuple[str, ...] = EXTRA_SETS
     fit: FitOptions = field(default_factory=FitOptions)
@@ -210,9 +243,15 @@ class Config:
                 for kind in ANALYSES
             ),
         )
+        build = {
+            name: replace(one, gas=locate(one.gas)) if one.geometry else one
+            for name, one in self.build.items()
+        }
         pairs = tuple(replace(pair, data=tuple(map(locate, pair.data))) for pair in self.pairs)
         global_fits = {name: locate(file) for name, file in self.global_files().items()}
-        return replace(self, global_fits=global_fits, per_gas=per_gas, pairs=pairs, analyses=analyses)
+        return replace(
+            self, build=build, global_fits=global_fits, per_gas=per_gas, pairs=pairs, analyses=analyses
+        )
 
 
 def parse_config(layers: Layers, shared: bool = False) -> Config:
@@ -270,10 +309,12 @@ class GasInput:
     files: tuple[str, ...] = ()  # of measurements, in place of those in the folder
     reading: ReadOptions = field(default_factory=ReadOptions)
     sets: dict[str, str] = field(default_factory=dict)
+    is_built: bool = False  # if so, its estimates stay beside `files`, and give way to them row by row
 
     def describe(self) -> Description:
         """Load the gas, and hold back the readers' warnings."""
-        described = describe_gas(self.folder, self.files, self.reading)
+        estimates = measurement_files(self.folder) if self.is_built and self.files else []
+        described = describe_gas(self.folder, [*self.files, *estimates], self.reading)
         gas = described.gas
         for name, file in self.sets.items():
             if name.casefold() in BASIC_SETS or not name.strip():

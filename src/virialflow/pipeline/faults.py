@@ -1,19 +1,22 @@
 """What the workflow does about a killed run, a read-only folder, a failed job and a result that was changed.
 
 Each job ends by writing a manifest: the digests of the files that it wrote. The manifest is one of the job's
-outputs, so setting it aside when a file no longer matches makes Snakemake repeat the job.
+outputs, and the job is repeated when a file no longer matches it.
 """
 
 import atexit
-import fcntl
+import hashlib
 import json
 import os
 import re
+import shutil
 import socket
+import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import Protocol
 
 from virialflow.digests import digest, files_within
 from virialflow.errors import InputError
@@ -22,21 +25,48 @@ from virialflow.files.writing import atomically, write_json
 _RUNS = Path(".snakemake/virialflow/runs")
 _LOCKS = Path(".snakemake/locks")
 _FAULT = re.compile(r"^(error: |Error: |Traceback )", re.MULTILINE)
-_WITHDRAWN = ".withdrawn"
+_DATABASE = "database"  # the name under which all the locks in Snakemake's database count as one
 
 
-def present_locks() -> dict[str, int]:
-    """Return Snakemake's locks on this folder, each with the time at which it was taken."""
+class LockDatabase(Protocol):
+    """The locks of a run with `--persistence-backend db`."""
+
+    def database_locks(self) -> list[str]:
+        """Return them, or none under another backend."""
+
+    def unlock(self) -> None:
+        """Remove them all."""
+
+
+def require_posix() -> None:
+    """Refuse a system without the file locks, the signals and the shell that the workflow needs."""
+    try:
+        import fcntl  # noqa: F401
+    except ImportError:
+        raise InputError(
+            f"the workflow needs Linux or macOS, and this Python on {sys.platform} has no fcntl; on Windows, "
+            "run it in WSL, or use `virialflow fit` and `virialflow compute`"
+        ) from None
+
+
+def present_locks(database: LockDatabase | None = None) -> dict[str, int]:
+    """Return Snakemake's locks on this folder, each with a mark by which a later one of its name differs."""
     locks = {}
     for lock in _LOCKS.glob("*"):
         with suppress(OSError):
             locks[lock.name] = lock.stat().st_mtime_ns
+    if database and (rows := database.database_locks()):
+        locks[_DATABASE] = int.from_bytes(hashlib.sha256(repr(rows).encode()).digest()[:8])
     return locks
 
 
-def claim_locks(earlier: Mapping[str, int]) -> None:
+def claim_locks(earlier: Mapping[str, int], database: LockDatabase | None = None) -> None:
     """Note the locks that this run has taken, in a file that the system unlocks however the process ends."""
-    own = {name: time for name, time in present_locks().items() if earlier.get(name) != time}
+    import fcntl
+
+    own = {name: mark for name, mark in present_locks(database).items() if earlier.get(name) != mark}
+    if _DATABASE in earlier:  # the database holds another run's locks too, and gives up all or none
+        own.pop(_DATABASE, None)
     claim = (_RUNS / socket.gethostname() / str(os.getpid())).absolute()
     with suppress(OSError):  # a file system without locks cannot tell a dead run from a living one
         claim.parent.mkdir(parents=True, exist_ok=True)
@@ -46,20 +76,38 @@ def claim_locks(earlier: Mapping[str, int]) -> None:
         os.write(descriptor, json.dumps(own).encode())
 
 
-def recover_from_kill(results: Path) -> bool:
+def recover_from_kill(results: Path, database: LockDatabase | None = None) -> bool:
     """Remove the locks and half-written files of a killed run on this host. Return whether there was one."""
+    import fcntl
+
     killed = False
     for claim in (_RUNS / socket.gethostname()).glob("*"):
         with suppress(OSError, ValueError), claim.open("r+b") as file:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            for name, _ in json.load(file).items() & present_locks().items():
-                (_LOCKS / name).unlink()
+            for name, _ in json.load(file).items() & present_locks(database).items():
+                if database and name == _DATABASE:
+                    database.unlock()
+                else:
+                    (_LOCKS / name).unlink()
                 killed = True
             claim.unlink()
-    if killed and not present_locks():
-        for scratch in results.rglob(".*.part"):
-            scratch.unlink(missing_ok=True)
+    if killed and not present_locks(database):
+        remove_half_written(results)
     return killed
+
+
+def is_only_run() -> bool:
+    """Whether no other run of this workflow, on any host, has a claim on this folder."""
+    return set(_RUNS.glob("*/*")) <= {_RUNS / socket.gethostname() / str(os.getpid())}
+
+
+def remove_half_written(results: Path) -> None:
+    """Remove the scratch files and folders of jobs that were ended before they could."""
+    for scratch in list(results.rglob(".*.part")):
+        if scratch.is_dir():
+            shutil.rmtree(scratch, ignore_errors=True)
+        else:
+            scratch.unlink(missing_ok=True)
 
 
 def require_writable(folders: Iterable[Path]) -> None:
@@ -95,18 +143,18 @@ def write_manifest(manifest: Path, outputs: Iterable[Path]) -> None:
     write_json(manifest, {str(file): digest([file]) for file in files_within(outputs)})
 
 
-def withdraw_stale_manifests(folder: Path) -> None:
-    """Set aside each manifest that names a file which is no longer as its job left it."""
-    for manifest in list(folder.rglob("*.json")):
-        if any(digest([Path(file)]) != made for file, made in _entries(manifest).items()):
-            with suppress(OSError):  # another run has just removed it, or the project is read-only
-                manifest.replace(manifest.with_suffix(_WITHDRAWN))
+def changed_results(folder: Path) -> dict[Path, list[str]]:
+    """Return the files that are no longer as their jobs left them, by the manifests in a folder."""
+    changed = {
+        manifest: [file for file, made in _entries(manifest).items() if digest([Path(file)]) != made]
+        for manifest in sorted(folder.rglob("*.json"))
+    }
+    return {manifest: files for manifest, files in changed.items() if files}
 
 
 def is_foreign(file: Path, manifest: Path) -> bool:
     """Whether a whole JSON file exists, but is not the one that the job of a manifest last wrote."""
-    entries = _entries(manifest) or _entries(manifest.with_suffix(_WITHDRAWN))
-    return entries.get(str(file)) != digest([file]) and bool(_entries(file))
+    return _entries(manifest).get(str(file)) != digest([file]) and bool(_entries(file))
 
 
 def keep_copy(file: Path) -> None:

@@ -17,7 +17,7 @@ import sys
 import tempfile
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -26,6 +26,7 @@ from typing import NoReturn
 
 ROOMS = ("potentials", "polarizability", "integration", "fitting", "gas", "files", "report", "pipeline")
 LIBRARIES = ("lmfit", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf")
+_ENDING_SIGNALS = ("SIGINT", "SIGHUP", "SIGTERM")  # by name, since Windows lacks one
 ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("NUMBA", "OMP", "OPENBLAS", "MKL", "NUMEXPR")}
 
 
@@ -47,6 +48,7 @@ def start_server() -> list[str]:
             stdin=subprocess.PIPE,
             pass_fds=[listener.fileno()],
             env=os.environ | ONE_THREAD,
+            process_group=0,  # so that it outlives any signal to the run, and removes its folder
         )
     atexit.register(server.communicate)
     return [sys.executable, "-I", "-S", str(Path(__file__).with_name("fork_client.py")), address]
@@ -54,7 +56,10 @@ def start_server() -> list[str]:
 
 def serve(descriptor: int, run: Callable[[list[str]], object]) -> None:
     """Call `run` in a fork for each client of a listening socket, until standard input closes."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    handlers = {name: signal.signal(signal.Signals[name], signal.SIG_IGN) for name in _ENDING_SIGNALS}
+    group = os.getpgrp()
+    with suppress(OSError):
+        group = os.getpgid(os.getppid())
     with socket.socket(fileno=descriptor) as listener:
         try:
             while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
@@ -62,6 +67,7 @@ def serve(descriptor: int, run: Callable[[list[str]], object]) -> None:
                 with listener.accept()[0] as client:
                     if os.fork() == 0:
                         listener.close()
+                        _rejoin(group, handlers)
                         _work_for(client, run)
                 _reap(os.WNOHANG)
         finally:
@@ -85,10 +91,17 @@ def _preload() -> None:
     gc.enable()
 
 
+def _rejoin(group: int, handlers: Mapping[str, object]) -> None:
+    """Put a job back among the run's processes, so that Ctrl-C and Ctrl-Z reach it as they reach those."""
+    with suppress(OSError):
+        os.setpgid(0, group)
+    for name, handler in handlers.items():
+        signal.signal(signal.Signals[name], signal.SIG_IGN if handler == signal.SIG_IGN else signal.SIG_DFL)
+
+
 def _work_for(client: socket.socket, run: Callable[[list[str]], object]) -> NoReturn:
     status = 1
     try:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
         size, streams, *_ = socket.recv_fds(client, 8, 3)
         request = client.recv(int.from_bytes(size), socket.MSG_WAITALL)
         folder, *arguments = map(os.fsdecode, request.split(b"\0"))

@@ -1,6 +1,7 @@
 """A project: a folder with a config and the gases in `molecules/`, beside those that are bundled."""
 
 import json
+import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -30,6 +31,7 @@ Options = TypeVar("Options")
 
 CONFIG = Path("config/config.yaml")
 MOLECULES = Path("molecules")
+BUILT = Path("results/built")  # not in molecules/, since Snakemake deletes what it is about to make again
 
 _RESERVED = (
     "analyses",
@@ -70,11 +72,14 @@ class Project:
     def gas_input(self, gas: str) -> GasInput:
         """Return what a job needs to load a gas."""
         own = self.config.of(gas)
-        return GasInput(str(self.folders[gas]), own.measurements.files, own.measurements.reading, own.sets)
+        files, reading = own.measurements.files, own.measurements.reading
+        return GasInput(str(self.folders[gas]), files, reading, own.sets, gas in self.config.build)
 
     def fit_inputs(self, gas: str) -> list[Path]:
-        """Return the molecule file and the measurements of a gas."""
+        """Return the molecule file and the measurements of a gas; of a built one, only the user's."""
         given = map(Path, self.config.of(gas).measurements.files)
+        if gas in self.config.build:
+            return list(given)
         folder = self.folders[gas]
         return [folders.molecule_file(folder), *(list(given) or folders.measurement_files(folder))]
 
@@ -84,14 +89,20 @@ class Project:
         with suppress(InputError), held_warnings():
             for file in self.config.of(gas).sets.values():
                 files += folders.named_files(file, Path())
-            files += folders.set_files(self.folders[gas])
+            if gas not in self.config.build:
+                files += folders.set_files(self.folders[gas])
+                files += filter(None, [folders.atoms_file(folders.molecule_file(self.folders[gas]))])
         return files
 
     def citation_files(self, gas: str) -> list[Path]:
         """Return the lists of references that a gas's section draws on."""
         shared = bundled("molecules") / "sources.csv"
-        own = folders.source_files(self.folders[gas])
+        own = [] if gas in self.config.build else folders.source_files(self.folders[gas])
         return own if any(path.samefile(shared) for path in own) else [shared, *own]
+
+    def geometry_files(self) -> list[Path]:
+        """Return the files that the config names under `build`."""
+        return [one.geometry for one in self.config.build.values() if one.geometry]
 
     def pair_files(self) -> list[Path]:
         """Return the measurements of all pairs."""
@@ -111,7 +122,8 @@ class Project:
 def load_project(config_files: Sequence[Path] = (), overrides: Mapping[str, object] | None = None) -> Project:
     """Read `config/config.yaml`, then `config_files`, then `overrides`. No gas's files are opened."""
     layers = Layers.read([*filter(Path.exists, [CONFIG]), *config_files], overrides or {})
-    return _project(parse_config(layers), layers, MOLECULES, is_project=bool(layers.documents))
+    config = parse_config(layers).with_paths(os.path.expanduser)
+    return _project(config, layers, MOLECULES, BUILT, is_project=bool(layers.documents))
 
 
 def load_module(content: Mapping[str, object], prefix: Path) -> Project:
@@ -121,19 +133,30 @@ def load_module(content: Mapping[str, object], prefix: Path) -> Project:
     """
 
     def locate(path: str | Path) -> str:
+        path = os.path.expanduser(path)  # noqa: PTH111, since Path.expanduser raises for an unknown user
         return str(prefix / path if (prefix / path).exists() else path)
 
     file = Path(locate(CONFIG))
     layers = Layers.read([file], {}) if file.exists() and not content else Layers.given(content)
     config = parse_config(layers, shared=True).with_paths(locate)
-    return _project(config, layers, Path(locate(MOLECULES)), is_project=True)
+    return _project(config, layers, Path(locate(MOLECULES)), prefix / BUILT, is_project=True)
 
 
-def _project(config: Config, layers: Layers, molecules: Path, is_project: bool) -> Project:
+def _project(config: Config, layers: Layers, molecules: Path, built: Path, is_project: bool) -> Project:
     own = [gas for gas in folders.gases_in(molecules) if not gas.startswith(".")]
     known = {gas: bundled("molecules") / gas for gas in folders.bundled_gases()}
-    by_default = list(known) if is_project and not molecules.exists() else own
-    known |= {gas: molecules / gas for gas in own}
+    if is_project and not molecules.exists() and not config.build:
+        by_default = folders.default_gases()
+    else:
+        by_default = [*(gas for gas in folders.default_gases(molecules) if gas in own), *config.build]
+    _check_folder_names(config, layers)
+    for gas in config.build:
+        if (molecules / gas).exists():
+            raise InputError(
+                f"{layers.place('build', gas)}: {molecules / gas} exists; build the gas under another name, "
+                "or take it out of `build` to use that folder"
+            )
+    known |= {gas: molecules / gas for gas in own} | {gas: built / gas for gas in config.build}
     gases = tuple(dict.fromkeys(by_default if config.gases is None else config.gases))
     named: dict[tuple[str | int, ...], Iterable[str]] = {("gases",): gases}
     named |= {("per_gas", gas): [gas] for gas in config.per_gas}
@@ -155,13 +178,12 @@ def _project(config: Config, layers: Layers, molecules: Path, is_project: bool) 
                     "left out",
                     file=folder,
                 )
-    _check_folder_names(config, layers)
     known = {gas: folder for gas, folder in known.items() if not _naming_fault(gas)}
     pairs = _numbered(("-".join(pair.gases), pair) for pair in config.pairs)
     mixtures = _numbered((_mixture_name(one), one) for one in config.mixtures)
     project = Project(config, gases, known, pairs, mixtures, _global_fits(config, layers))
     inputs = [path for gas in project.fitted_gases() for path in project.fit_inputs(gas)]
-    for path in [*inputs, *project.pair_files(), *project.analysis_files()]:
+    for path in [*inputs, *project.geometry_files(), *project.pair_files(), *project.analysis_files()]:
         if _PATTERN.search(str(path)):
             raise InputError(f"{path}: rename this, since {_PATTERN_FAULT}")
     return project
@@ -211,6 +233,7 @@ def _check_folder_names(config: Config, layers: Layers) -> None:
     names: dict[tuple[str | int, ...], str] = {
         ("analyses", kind, name): name for kind in ANALYSES for name in config.analyses.own(kind)
     }
+    names |= {("build", name): name for name in config.build}
     names |= {("mixtures", index, "name"): _mixture_name(one) for index, one in enumerate(config.mixtures)}
     for keys, name in names.items():
         if cause := _naming_fault(name):
@@ -248,7 +271,12 @@ def create_project(folder: Path) -> list[Path]:
 def check_project(project: Project) -> Iterator[Description | InputError]:
     """Read every file that a run would read. Yield each gas as it was understood, and each fault."""
     loaded = {}
+    for path in project.geometry_files():
+        if not path.is_file():
+            yield InputError(f"{path}: no such file, though the config names it under 'build'")
     for gas in project.fitted_gases():
+        if gas in project.config.build and not project.folders[gas].is_dir():
+            continue
         try:
             yield (described := _checked_gas(project, gas))
             loaded[gas] = described.gas
@@ -288,7 +316,9 @@ def _checked_gas(project: Project, gas: str) -> Description:
         f"{path}: is not read; name it measurements*{path.suffix}, "
         f"or list it under per_gas.{gas}.measurements.files"
         for path in sorted(folder.iterdir())
-        if path not in read and path.suffix.casefold() in folders.TABLE_SUFFIXES
+        if path not in read
+        and gas not in project.config.build
+        and path.suffix.casefold() in folders.TABLE_SUFFIXES
     ]
     return Description(described.gas, (*described.warnings, *([] if options.measurements.files else unread)))
 
@@ -298,15 +328,23 @@ def kernels_by_stage(project: Project, gas: str) -> dict[str, set[str]]:
 
     Nothing is computed. A kernel that is missed here costs only time: the job that needs it compiles it.
     """
-    path, options = folders.molecule_file(project.folders[gas]), project.config.of(gas).fit
-    reference = folders.reference_file(path)
+    options = project.config.of(gas).fit
     fit, prune, effect = set[str](), set[str](), set[str]()
-    with suppress(InputError), held_warnings():  # the job that loads the gas will speak of its faults
-        document = read_yaml(path)
-        if options.system(build_molecule(validate(document), document, gas)[0]).quantum:
-            fit.add("quantum")
-        if set(project.set_files(gas)) - {reference} or _POTENTIAL.search(path.read_bytes()):
-            prune.add("general")
+    if (
+        gas in project.config.build
+    ):  # its files may not exist yet, and the answer must not change once they do
+        reference, has_own_potential = None, bool(project.set_files(gas))
+    else:
+        path = folders.molecule_file(project.folders[gas])
+        reference, has_own_potential = folders.reference_file(path), False
+        with suppress(InputError), held_warnings():  # the job that loads the gas will speak of its faults
+            document = read_yaml(path)
+            if options.system(build_molecule(validate(document), document, gas)[0]).quantum:
+                fit.add("quantum")
+            own_files = set(project.set_files(gas)) - {reference, folders.atoms_file(path)}
+            has_own_potential = bool(own_files or _POTENTIAL.search(path.read_bytes()))
+    if has_own_potential:
+        prune.add("general")
     if reference and REFERENCE in options.extra_sets:
         effect |= {"general", "quantum"}
     if any(EFFECTS[name].molecules == 3 for name in project.config.effects):

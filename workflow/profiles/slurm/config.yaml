@@ -15,6 +15,7 @@ default-resources:
 
 # The results do not depend on the number of threads. Only non-linear molecules gain much from them.
 set-threads:
+  build: 8  # the quantum chemistry does gain, in nearly all its stages
   fit: 2
   prune: 2
   effect: 2
@@ -25,6 +26,7 @@ set-threads:
 
 # Memory in MB and time in minutes, several times what the bundled gases need.
 set-resources:
+  build: {mem_mb: 8000, runtime: 240}  # a job that runs out of time keeps its finished stages
   kernel: {mem_mb: 1000, runtime: 5}
   further_kernels: {mem_mb: 1000, runtime: 10}
   fit: {mem_mb: 2000, runtime: 15}

@@ -54,6 +54,8 @@ def _check_project(config_files: list[Path]) -> None:
     if faults:
         raise InputError("\nerror: ".join(faults))
     listed = {"Gases": project.gases, "Effects": project.config.effects, "Pairs": project.pairs}
+    if waiting := [gas for gas in project.config.build if not project.folders[gas].is_dir()]:
+        listed["Yet to be built"] = waiting
     for title, names in listed.items():
         click.echo(f"{title}: {', '.join(names) or 'none'}")
     click.echo("The project is valid.", err=True)

@@ -29,6 +29,9 @@ def command(arguments: tuple[str, ...], verbose: int) -> None:
       virialflow run analyses --cores 2 --keep-going --config 'gases=[N2,CO2]'
       virialflow run --profile profiles/slurm
     """
+    from virialflow.pipeline.faults import require_posix
+
+    require_posix()
     from virialflow.pipeline.launch import run_workflow
 
     debugging = ["--verbose"] if verbose > 1 else []
