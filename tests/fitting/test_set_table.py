@@ -10,9 +10,10 @@ from fitting.synthetic import ARGON, gas_of
 
 from virialflow import LennardJones, ParameterSet, VirialflowWarning
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.priors import Model, Prior
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import select_rows
-from virialflow.fitting.set_table import SET_TABLE, Model, Prior, SetDefinition, possible_sets, set_names
+from virialflow.fitting.set_table import SET_TABLE, SetDefinition, possible_sets, set_names
 from virialflow.fitting.stages import fit, fit_set
 from virialflow.fitting.verdicts import Tally, summarize
 

@@ -1,0 +1,161 @@
+"""The set `atoms` of a gas before it is fitted: its atoms, with the constants that all gases share.
+
+The constants are in `atoms_constants.json`, and `atoms_blind.csv` shows how well they predict gases that they
+were not fitted to. The workflow's target `atoms_constants` makes both.
+"""
+
+import csv
+import json
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from virialflow.effects.entries import EFFECTS
+from virialflow.fitting.priors import Model, Prior, row_allowances
+from virialflow.gas_data import Gas
+from virialflow.molecule.properties import Molecule
+from virialflow.molecule.units import covolume
+from virialflow.polarizability.atoms import AtomsPolarizability
+from virialflow.potentials.atoms import AtomsPotential
+from virialflow.sets import Allowance, ParameterSet
+
+CONSTANTS_FILE = Path(__file__).with_name("atoms_constants.json")
+BLIND_FILE = Path(__file__).with_name("atoms_blind.csv")
+SCALES = ("repulsion_scale", "dispersion_scale")
+OVERLAP = "overlap"
+ELEMENT_SPREAD = 0.25  # the standard deviation, before any data, of the logarithm of an element's scale
+
+# What a prediction rests on, besides the molecule's structure.
+FROM_PRESSURE, FROM_ELEMENTS, FROM_COMMON = "B(T)", "scales by element", "common scales"
+
+
+class Spread(NamedTuple):
+    """The standard uncertainty of a prediction: a share of its value, plus a share of `usual_size`."""
+
+    of_value: float
+    of_size: float
+
+
+@dataclass(frozen=True)
+class AtomsConstants:
+    """What the bundled gases say of any gas."""
+
+    priors: Mapping[str, Prior]  # the typical value of a gas's own parameters, and their scatter
+    elements: Mapping[str, float]  # the further scales of each element with data, as `C.repulsion_scale`
+    spreads: Mapping[str, Mapping[str, Spread]]  # by what the prediction rests on, and by effect
+
+    def knows(self, gas: Gas) -> bool:
+        """Whether each element of a gas has scales of its own."""
+        atoms = gas.atoms.atoms if gas.atoms else ()
+        return all(f"{atom.element}.{SCALES[0]}" in self.elements for atom in atoms)
+
+
+@dataclass(frozen=True)
+class BlindPrediction:
+    """One effect of one gas, predicted with constants and an uncertainty that owe nothing to that gas.
+
+    The figures are medians over the rows. For B(T), all but the last are of the row nearest 0.9 T_c.
+    """
+
+    gas: str
+    effect: str
+    basis: str  # what it rests on
+    polar: bool
+    points: int
+    measured: float
+    computed: float
+    miss: float  # |computed/measured − 1|
+    uncertainty: float  # of the prediction, as a share of the measured value
+    miss_in_uncertainties: float  # those of the prediction and of the measurement, in quadrature
+
+
+class BlindSummary(NamedTuple):
+    """How some blind predictions fare."""
+
+    pairs: int  # of a gas and an effect
+    median_miss: float
+    median_uncertainty: float
+    within_two: int  # the pairs that lie within two uncertainties
+
+    @classmethod
+    def of(cls, predictions: Sequence[BlindPrediction]) -> "BlindSummary":
+        """Sum some predictions up."""
+        known = [one for one in predictions if not math.isnan(one.miss)]
+        medians = median(one.miss for one in known), median(one.uncertainty for one in known)
+        return cls(len(predictions), *medians, sum(one.miss_in_uncertainties <= 2 for one in predictions))
+
+
+@cache
+def blind_predictions(path: Path = BLIND_FILE) -> tuple[BlindPrediction, ...]:
+    """Return the blind predictions of the bundled gases."""
+    _, *rows = csv.reader(path.read_text("utf-8").splitlines())
+    return tuple(
+        BlindPrediction(
+            gas, effect, basis, polar == "true", int(points), *(float(x or "nan") for x in figures)
+        )
+        for gas, effect, basis, polar, points, *figures in rows
+    )
+
+
+def blind_summary() -> BlindSummary:
+    """Return how the electromagnetic coefficients of the bundled gases are predicted from B(T) alone."""
+    return BlindSummary.of([one for one in blind_predictions() if one.basis == FROM_PRESSURE])
+
+
+@cache
+def bundled_constants() -> AtomsConstants:
+    """Return the constants that ship with the package."""
+    plain = json.loads(CONSTANTS_FILE.read_text("utf-8"))
+    return AtomsConstants(
+        {name: Prior(*prior) for name, prior in plain["priors"].items()},
+        plain["elements"],
+        {basis: {e: Spread(*two) for e, two in own.items()} for basis, own in plain["spreads"].items()},
+    )
+
+
+def atoms_model(gas: Gas, constants: AtomsConstants | None = None) -> Model | None:
+    """Return the set that the structure alone suggests, if the gas has atoms.
+
+    Only the parameters that have a prior are to be fitted: the gas's two scales, and the overlap's constant.
+    An element without data has the common scales, and widens the priors of the gas's.
+    """
+    if gas.atoms is None:
+        return None
+    constants = constants or bundled_constants()
+    plain = ParameterSet(AtomsPotential(gas.atoms), AtomsPolarizability(), allowances=row_allowances())
+    values = {name: value for name, value in constants.elements.items() if name in plain.values}
+    priors = dict(constants.priors)
+    for name in () if constants.knows(gas) else SCALES:
+        mean, deviation, reach = priors[name]
+        priors[name] = Prior(mean, math.hypot(deviation, ELEMENT_SPREAD * mean), reach)
+    start = plain.with_values(values | {name: prior.mean for name, prior in priors.items()})
+    return Model(start, priors, tuple(priors))
+
+
+def blind_allowances(
+    gas: Gas, fitted_to: Collection[str], constants: AtomsConstants | None = None
+) -> tuple[Allowance, ...]:
+    """Return the model's uncertainty in each effect that a gas's set was not fitted to.
+
+    With B(T), these add to the errors of the fitted parameters. Without it, they are the whole uncertainty.
+    """
+    constants = constants or bundled_constants()
+    by_structure = FROM_ELEMENTS if constants.knows(gas) else FROM_COMMON
+    spreads = constants.spreads[FROM_PRESSURE if {"pressure", "acoustic"} & {*fitted_to} else by_structure]
+    return tuple(
+        Allowance(effect, spread.of_value, spread.of_size * usual_size(effect, gas.molecule))
+        for effect, spread in spreads.items()
+        if effect not in fitted_to
+    )
+
+
+def usual_size(effect: str, molecule: Molecule) -> float:
+    """Return the magnitude of an effect's terms, which stays finite where their sum passes through zero."""
+    if effect == "pressure":
+        return covolume(molecule.typical_size_nm)
+    size = EFFECTS[effect].size or 0.0
+    return size(molecule) if callable(size) else size
