@@ -18,6 +18,7 @@ _POLARIZABILITY_SI = constants.value("atomic unit of electric polarizability")
 _INERTIA_SI = constants.atomic_mass * constants.angstrom**2
 
 NEGLIGIBLE = 1e-7  # in atomic units; less than this is zero by symmetry
+DIPOLE_ERROR = 0.03  # in atomic units; the least by which a computed dipole may be off
 SUSPECT_MISMATCH = 4.0  # in units of the differences that are usual between computed and measured tensors
 
 
@@ -59,11 +60,18 @@ def frame_of_file(computed: Tensors, molecule: Molecule) -> Array:
     def mismatch(turn: Array) -> Array:
         return np.concatenate(list(_mismatches(computed, given, turn).values()))
 
+    def misfit(turn: Array) -> float:
+        return round(float(np.sum(mismatch(turn) ** 2)), 6)  # so that noise does not break a tie
+
     rotations = [one for one in candidates if np.linalg.det(one) > 0]
-    best = min(rotations, key=lambda turn: round(float(np.sum(mismatch(turn) ** 2)), 6))
-    fit = least_squares(lambda vector: mismatch(Rotation.from_rotvec(vector).as_matrix() @ best), np.zeros(3))
-    if 2 * fit.cost < np.sum(mismatch(best) ** 2) - 1e-4:
-        best = Rotation.from_rotvec(np.where(np.abs(fit.x) > 1e-4, fit.x, 0.0)).as_matrix() @ best
+    best = min(rotations, key=misfit)
+
+    def turned_further(rotation_vector: Array) -> Array:
+        return np.asarray(Rotation.from_rotvec(rotation_vector).as_matrix() @ best)
+
+    fit = least_squares(lambda vector: mismatch(turned_further(vector)), np.zeros(3))
+    if 2 * fit.cost < misfit(best) - 1e-4:
+        best = turned_further(np.where(np.abs(fit.x) > 1e-4, fit.x, 0.0))
 
     for name, difference in _mismatches(computed, given, best).items():
         if np.linalg.norm(difference) > SUSPECT_MISMATCH:
@@ -74,6 +82,13 @@ def frame_of_file(computed: Tensors, molecule: Molecule) -> Array:
                 gas=molecule.formula,
                 property=name,
             )
+    if given.dipole.any() and NEGLIGIBLE < np.linalg.norm(computed.dipole) < DIPOLE_ERROR:
+        warn(
+            f"{molecule.formula}: the computed dipole is too small to tell surely which end is positive; "
+            "check that the atoms lie as the sign of the dipole in its file requires",
+            "frame uncertain",
+            gas=molecule.formula,
+        )
     return np.asarray(best)
 
 
@@ -100,7 +115,7 @@ def _mismatches(computed: Tensors, given: Tensors, turn: Array) -> dict[str, Arr
     anisotropy = polarizability - np.trace(polarizability) / 3 * np.eye(3)
     inertia = rotated(computed.inertia, turn, 2) - given.inertia
     differences = {
-        "dipole": (given.dipole, dipole, 0.03 + 0.05 * np.linalg.norm(given.dipole)),
+        "dipole": (given.dipole, dipole, DIPOLE_ERROR + 0.05 * np.linalg.norm(given.dipole)),
         "quadrupole": (given.quadrupole, quadrupole, 0.2 + 0.2 * np.linalg.norm(given.quadrupole)),
         "polarizability": (given.polarizability, anisotropy, 0.03 * np.linalg.norm(given.polarizability)),
         "inertia": (given.inertia, inertia, 0.03 * np.linalg.norm(given.inertia)),

@@ -152,7 +152,7 @@ def _relabellings(positions: Array, alike: Array, tolerance: float) -> Iterator[
     first = int(radii.argmax())
     second = int(np.linalg.norm(np.cross(positions, positions[first]), axis=1).argmax())
     targets = [np.flatnonzero(alike[a] & (np.abs(radii - radii[a]) <= tolerance)) for a in (first, second)]
-    for one, other, determinant in itertools.product(*targets, (1, -1)):
+    for one, other, determinant in itertools.product(targets[0], targets[1], (1, -1)):
         guess = _best_matrix(positions[[first, second]], positions[[one, other]], determinant)
         images = np.where(alike, cdist(positions @ guess.T, positions), np.inf).argmin(axis=1)
         matrix = _best_matrix(positions, positions[images], determinant)
