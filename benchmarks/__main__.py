@@ -8,7 +8,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads, so that a baseli
 
 from tabulate import tabulate
 
-from benchmarks import baselines, fast_path, general, interactive, processes, third, workflow
+from benchmarks import baselines, build, fast_path, general, interactive, processes, third, workflow
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
@@ -29,6 +29,7 @@ BENCHMARKS = {
         processes.one_command,
         workflow.against_the_release,
         processes.many_gases,
+        build.build_a_gas,
     )
 }
 

@@ -64,12 +64,15 @@ def frame_of_file(computed: Tensors, molecule: Molecule) -> Array:
         return round(float(np.sum(mismatch(turn) ** 2)), 6)  # so that noise does not break a tie
 
     rotations = [one for one in candidates if np.linalg.det(one) > 0]
-    best = min(rotations, key=misfit)
+    best: Array = min(rotations, key=misfit)
 
     def turned_further(rotation_vector: Array) -> Array:
         return np.asarray(Rotation.from_rotvec(rotation_vector).as_matrix() @ best)
 
-    fit = least_squares(lambda vector: mismatch(turned_further(vector)), np.zeros(3))
+    def mismatch_after(rotation_vector: Array) -> Array:
+        return mismatch(turned_further(rotation_vector))
+
+    fit = least_squares(mismatch_after, np.zeros(3))
     if 2 * fit.cost < misfit(best) - 1e-4:
         best = turned_further(np.where(np.abs(fit.x) > 1e-4, fit.x, 0.0))
 
@@ -89,7 +92,7 @@ def frame_of_file(computed: Tensors, molecule: Molecule) -> Array:
             "frame uncertain",
             gas=molecule.formula,
         )
-    return np.asarray(best)
+    return best
 
 
 def _tensors_of(molecule: Molecule) -> Tensors:
