@@ -27,6 +27,7 @@ BENCHMARKS = {
         interactive.scaling,
         interactive.partition_sums,
         processes.one_command,
+        interactive.repeated_calls,
         workflow.against_the_release,
         processes.many_gases,
         build.build_a_gas,

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import tempfile
 import tracemalloc
 import warnings
 from collections.abc import Callable
@@ -12,6 +13,7 @@ import numpy as np
 
 from benchmarks import partition
 from benchmarks.baselines import CO2, CO2_SET, SO2, SO2_SET, TEMPERATURES
+from benchmarks.processes import run_command
 from benchmarks.timing import (
     Line,
     best_time,
@@ -128,3 +130,21 @@ def partition_sums() -> list[Line]:
     measured = partition.measure()
     detail = f"{measured['speedup']:.0f} × plain NumPy"
     return [within("Partition sums of a million levels at 100 temperatures", measured["seconds"], 1, detail)]
+
+
+def repeated_calls() -> list[Line]:
+    """The CPU time of whole commands: with an empty cache, and then again."""
+    lines = []
+    for command in (
+        "state air --set best -T 20C -p 1atm",
+        "compute SO2 --set best -T 300",
+        "state CH4=0.9,C2H6=0.06,N2=0.04 --set best -T 300 -p 5MPa",
+    ):
+        with tempfile.TemporaryDirectory() as cache:
+            first, *again = (
+                run_command(*command.split(), VIRIALFLOW_CACHE=cache).cpu_seconds for _ in range(3)
+            )
+        lines.append(
+            within(f"virialflow {command}, repeated", min(again), 1.5, f"at first {duration(first)}")
+        )
+    return lines

@@ -48,6 +48,26 @@ def to_error(value: float, error: float) -> str:
     return re.sub(r"[()]| ± [\d.]+", "", plus_minus(value, error, 5))
 
 
+def rounded(value: float, error: float) -> tuple[str, str]:
+    """Return a value and its error, both to the error's second digit, as plain numbers that can be pasted.
+
+    >>> rounded(-122.8712, 0.347), rounded(1234.5, 260), rounded(5.6712e-18, 2.1e-21), rounded(-0.001, 0.996)
+    (('-122.87', '0.35'), ('1230', '260'), ('5.6712e-18', '2.1e-21'), ('0.0', '1.0'))
+    """
+    if not (math.isfinite(value) and 0 < error < math.inf):
+        return f"{value:g}", f"{error:g}"
+    places = 1 - int(f"{error:.1e}".partition("e")[2])
+
+    def written(number: float) -> str:
+        number = round(number, places) + 0.0
+        if 1e-4 <= abs(number) < 1e7 or (not number and places <= 6):
+            return f"{number:.{max(places, 0)}f}"
+        power = int(f"{number:.15e}".partition("e")[2])
+        return f"{number:.{max(places + power, 0)}e}" if number else "0"
+
+    return written(value), written(error)
+
+
 def _printed(text: str) -> str:
     digits, _, power = text.partition("e")
     return digits.replace("-", "−") + (f"×10{str(int(power)).translate(_SUPERSCRIPTS)}" if power else "")

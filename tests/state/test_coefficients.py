@@ -54,7 +54,8 @@ def test_uncertainty_of_b_follows_from_the_covariance_and_analytic_derivatives(a
     system, request = System(vf.load_gas("Ar").molecule), Request("pressure", [150, 400])
     (b,) = integrate(system, fitted.parameters, [request], gradient=["r0_nm", "epsilon_K"])
     found = vf.compute(argon, [150, 400], "pressure")["pressure"]
-    assert found.uncertainty == pytest.approx(fitted.covariance.propagate(b.gradient), rel=1e-3)
+    of_fit = [row["contribution"] for row in found.budget().rows() if row["kind"] == "fit"]
+    assert of_fit == pytest.approx(fitted.covariance.propagate(b.gradient), rel=1e-3)
 
 
 def test_a_published_set_has_the_uncertainty_of_the_properties_only():
@@ -130,4 +131,5 @@ def test_k12_scales_the_well_depth_and_carries_its_uncertainty():
 
     found = vf.compute(vf.Pair(AR, XE, k12=0.05, k12_uncertainty=0.01), 300, "pressure")["pressure"]
     assert found.value == pytest.approx(plain(0.05), rel=1e-4)
-    assert found.uncertainty == pytest.approx((plain(0.06) - plain(0.04)) / 2, rel=1e-2)
+    of_k12 = [row["contribution"] for row in found.budget().rows() if row["kind"] == "k12"]
+    assert of_k12 == pytest.approx((plain(0.06) - plain(0.04)) / 2, rel=1e-2)

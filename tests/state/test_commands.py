@@ -124,7 +124,7 @@ def test_a_stale_fit_is_never_used_silently(fits, tmp_path):
 
 
 def test_state_takes_units_and_measured_coefficients():
-    result = run("state CO2 --set hohls-1 -T 300 -p 1bar 0.1MPa 1e5 --measured B=0+-1")
+    result = run("state CO2 --set hohls-1 -T 300 -p 1bar 0.1MPa 1e5 --measured B=0+-1 --verbose")
     assert result.stdout.count("40.0907850") + result.stdout.count("40.090785 ") == 3  # p/RT
 
 
@@ -217,7 +217,8 @@ from virialflow.cli.main import main
 main("compute CO2 --set hohls-1 -T 300".split(), standalone_mode=False)
 assert not {"lmfit", "pandas", "matplotlib", "scipy.optimize"} & set(sys.modules)
 """
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr == ""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 def test_every_public_name_exists_and_is_documented():

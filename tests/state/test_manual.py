@@ -46,7 +46,8 @@ def test_the_commands_of_the_tutorial(tmp_path, monkeypatch):
     for block in blocks("bash"):
         subprocess.run(["bash", "-ec", re.sub(r"(?m)^virialflow .*", "", block)], check=True)
         for line in re.findall(r"(?m)^virialflow (.*)", block):
-            results.append(CliRunner().invoke(main, shlex.split(line)))
+            every_digit = ["--verbose"] if line.startswith("compute") else []
+            results.append(CliRunner().invoke(main, [*shlex.split(line), *every_digit]))
             assert results[-1].exit_code == 0, results[-1].output
     published, fit, fitted, best, overlap, curve, scaled = (one.stdout for one in results)
 

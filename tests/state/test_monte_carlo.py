@@ -173,11 +173,6 @@ def test_polarizabilities_and_k12_of_a_pair_a_mixture_and_its_state(atom):
     assert_scatter_is_as_stated(quantities(polarizabilities, relative, k12), drawn)
 
 
-@pytest.mark.xfail(
-    strict=True,
-    raises=AssertionError,
-    reason="a molecule is varied in the medium of its own pairs only, so u(B_ρ) of a mixture is too large",
-)
 def test_polarizabilities_in_the_scattering_of_a_mixture(atom):
     """B_ρ divides by the polarized light of the whole mixture, so each polarizability is in every term."""
 

@@ -107,7 +107,7 @@ def test_a_fit_is_kept_until_its_data_or_the_code_change(fitted, monkeypatch):
     assert first[2]
     assert fitted() == (first, 1)
     assert fitted(slice(1, None))[1] == 2
-    monkeypatch.setattr(cache, "package_digest", lambda: "another release")
+    monkeypatch.setattr(cache, "code_digest", lambda: "another release")
     assert fitted() == (first, 3)
 
 

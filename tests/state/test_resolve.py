@@ -19,7 +19,8 @@ def sphere(gas, sigma, epsilon_K, allowance_cm3_mol):
 
 
 def test_the_contributions_have_names_and_signs_and_add_up_to_the_uncertainty():
-    gases = sphere("Ar", 0.34, 120, 0.4), sphere("Kr", 0.36, 170, 1.0)
+    argon, krypton = (vf.load_gas(name, measurements=False) for name in ("Ar", "Kr"))
+    gases = sphere(argon, 0.34, 120, 0.4), sphere(krypton, 0.36, 170, 1.0)
 
     def b12(k12, uncertainty=0.0):
         return vf.compute(vf.Pair(*gases, k12=k12, k12_uncertainty=uncertainty), TEMPERATURES_K, "B")["B"]
@@ -30,6 +31,7 @@ def test_the_contributions_have_names_and_signs_and_add_up_to_the_uncertainty():
     assert parts["model", "Ar", "pressure"] == pytest.approx(0.2)
     assert parts["model", "Kr", "pressure"] == pytest.approx(0.5)
     assert parts["k12", "Ar-Kr", "k12"] == pytest.approx((b12(0.07).value - b12(0.03).value) / 2, rel=0.01)
+    parts["integration"] = b12(0.05).integration_error / np.sqrt(3)
     assert np.linalg.norm(list(parts.values()), axis=0) == pytest.approx(b12(0.05, 0.02).uncertainty)
 
 

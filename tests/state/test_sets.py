@@ -58,7 +58,7 @@ def test_reference_stays_quantum_beside_a_classical_fit():
 
 def test_allowances_reach_their_own_effect_and_what_follows_from_it():
     allowances = Allowance("pressure", 0.01, 0.5), Allowance("refractivity", 0.1)
-    species = vf.Species("Ar", vf.ParameterSet(HOHLS, allowances=allowances))
+    species = vf.Species(vf.load_gas("Ar", measurements=False), vf.ParameterSet(HOHLS, allowances=allowances))
     effects = ["pressure", "refractivity", "dielectric", "dB_dT", "boyle_temperature"]
     results = vf.compute(species, 300, effects)
     assert results["pressure"].uncertainty == pytest.approx(0.5 - 0.01 * results["pressure"].value, rel=1e-3)
@@ -94,7 +94,9 @@ def test_a_set_that_lists_fit_has_its_given_values_unless_a_fit_holds_it():
 def test_a_published_set_has_the_same_property_errors_in_the_workflow_as_in_compute():
     gas = vf.load_gas("Ar")
     (kerr,) = coefficients_of(resolve_set(gas, "reference"), requests_at(["kerr"], np.array([300.0])))
-    assert kerr.uncertainty == vf.compute(vf.Species("Ar", "reference"), 300, "kerr")["kerr"].uncertainty > 0
+    rows = vf.compute(vf.Species("Ar", "reference"), 300, "kerr").budget().rows()
+    besides_the_miss = np.linalg.norm([row["contribution"] for row in rows if row["kind"] != "miss"])
+    assert kerr.uncertainty == pytest.approx([besides_the_miss], rel=1e-10)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +114,9 @@ def test_an_absurd_or_poor_set_gets_a_warning(parameters, temperature, words):
 
 
 def test_a_good_set_gets_no_warning():
-    assert said(lambda: vf.compute(vf.Species("Ar", "best"), [150, 3000])) == ""
+    assert (
+        said(lambda: vf.compute(vf.Species("Ar", "best"), [150, 3000], ["B", "B_eps", "B_R", "B_rho"])) == ""
+    )
 
 
 def test_the_fit_of_a_bundled_gas_outlives_a_change_of_its_properties(fits):

@@ -1,7 +1,7 @@
 """Warnings about the sets behind a result: they are defaults, miss data, or are extrapolated."""
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,24 +9,17 @@ from virialflow.api.resolve import Loaded, available_sets
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, held_warnings, note, warn
-from virialflow.fitting.options import FitOptions
-from virialflow.fitting.results import Agreement
-from virialflow.fitting.rows import select_rows, used_rows
-from virialflow.fitting.set_table import BASIC_SETS, BEST, best_of
-from virialflow.fitting.values import assess
-from virialflow.gas.coefficients import tolerance_of
-from virialflow.gas.components import Component
+from virialflow.fitting.set_table import BASIC_SETS, BEST, REFERENCE, best_of
+from virialflow.gas.coefficients import converged, is_electromagnetic, tolerance_of
+from virialflow.gas.components import BEYOND_DATA, FAR_BEYOND_DATA, Component
 from virialflow.gas.fluid import Fluid, Sample
+from virialflow.gas.misses import CHECKING_TOLERANCE, measured_range_K, reference_for, with_misses
 from virialflow.gas.results import Result
-from virialflow.gas_data import Gas, Measurement
 from virialflow.integration.control import DEFAULT_TOLERANCE
-from virialflow.molecule.properties import Molecule
-from virialflow.sets import ParameterSet
+from virialflow.integration.schedule import Request
+from virialflow.wording import unit_text
 
-BEYOND_DATA = 1.1  # the ratio of temperatures past which a fitted B(T) counts as extrapolated
-FAR_BEYOND_DATA = 2.0  # the same for a set that was given, and for the electromagnetic coefficients
 ABSURD = 1e4  # times an effect's usual size
-CHECKING_TOLERANCE = 1e-3
 
 
 def chosen_tolerance(fluid: Fluid, tolerance: float | None) -> float:
@@ -62,17 +55,38 @@ def warn_of_errors_left_out(fluid: Fluid) -> None:
         warn(f"{gases}: {message}", "no uncertainty", gas=gases)
 
 
+def warn_of_caveats(sample: Sample[Loaded]) -> None:
+    """Repeat what each gas's file says against its molecule, such as that it is one conformer of several."""
+    for key, caveat in {one.gas.key: one.gas.caveat for one in sample.present if one.gas.caveat}.items():
+        warn(f"{key}: {caveat}", "assumed", gas=key)
+
+
+def against_measurements(
+    sample: Sample[Loaded], fluids: Sequence[Fluid], names: Collection[str]
+) -> list[Fluid]:
+    """Warn once of each measured effect that a set misses, and return the fluids with those misses.
+
+    `names` are the quantities in use. The last fluid serves the electromagnetic ones, and the first the rest.
+    """
+    thermal = [name for name in names if not is_electromagnetic(name)]
+    of_first = [effect for effect in EFFECTS if effect in thermal or (thermal and effect == "pressure")]
+    of_last = [effect for effect in EFFECTS if effect in names and effect not in thermal]
+    best = [i for i, one in enumerate(sample.components) if one.species.parameters == BEST]
+    if fluids[0] == fluids[-1]:
+        return [with_misses(fluids[0], of_first + of_last, best)] * len(fluids)
+    return [with_misses(fluids[0], of_first, best), with_misses(fluids[-1], of_last, best)]
+
+
 def warn_of_pressure(fluid: Fluid, temperatures_K: Array) -> None:
-    """Warn of each set that misses its gas's measured B(T), or is used well beyond those measurements."""
+    """Warn of each set, and each fitted k₁₂, that is used well beyond the measurements of B(T)."""
     for one in fluid.present:
         key, name = one.gas.key, one.set_name
-        if (agreement := _agreement(one)) and agreement.missed:
-            chi2 = f"χ²/N = {agreement.chi2_per_point:.3g}"
-            message = f"{key}: the set {name!r} does not explain the measured B(T) ({chi2})"
-            warn(message, "missed effect", gas=key, set=name, effect="pressure")
         margin = BEYOND_DATA if one.fitted else FAR_BEYOND_DATA
         if span := _exceeded_range(one, temperatures_K, margin, ["pressure"]):
-            message = f"{key}: B(T) is extrapolated beyond its measurements, {span}"
+            rows = "measurements" if one.gas.has_measured("pressure") else "estimates"
+            message = (
+                f"{key}: B(T) is extrapolated beyond its {rows}, {span}{_by_reference(one, temperatures_K)}"
+            )
             warn(message, "extrapolated", gas=key, set=name, effect="pressure")
     if pairs := ", ".join(
         fluid.pair_name(*pair)
@@ -81,6 +95,21 @@ def warn_of_pressure(fluid: Fluid, temperatures_K: Array) -> None:
     ):
         message = f"{fluid.name}: the fitted k12 of {pairs} is extrapolated far beyond its measurements"
         warn(message, "extrapolated", gas=fluid.name)
+
+
+def _by_reference(one: Component, temperatures_K: Array) -> str:
+    """Return, as the end of a sentence, the ab initio B at the temperature farthest from the measurements."""
+    if not (reference := one.reference or reference_for(one)):
+        return ""
+    low, high = reference.pressure_K
+    farthest = float(temperatures_K[np.argmax(np.maximum(low / temperatures_K, temperatures_K / high))])
+    alone = Fluid((replace(one, reference=reference).with_reference(),))
+    try:
+        with held_warnings():
+            (b,) = converged(alone, [Request("pressure", farthest)], CHECKING_TOLERANCE)
+    except InputError:  # too cold for that set
+        return ""
+    return f"; at {farthest:g} K the set {REFERENCE!r} gives {b.value[0]:.3g} {unit_text(b.unit)}"
 
 
 def warn_of_electromagnetic(fluid: Fluid, temperatures_K: Array) -> None:
@@ -103,14 +132,13 @@ def warn_if_absurd(fluid: Fluid, results: Iterable[Result]) -> None:
                 return
 
 
-def _exceeded_range(one: Component, temperatures_K: Array, margin: float, effects: Iterable[str]) -> str:
+def _exceeded_range(one: Component, temperatures_K: Array, margin: float, effects: Collection[str]) -> str:
     """Return the measured range of some effects in words, if a temperature is `margin` times beyond it.
 
     An ab initio set does not rest on the measurements, so it is doubted only far below them, where the
     temperature may be meant in Celsius. Helium and hydrogen are still gases there, and are not doubted.
     """
-    measured = [row.measurement.temperature_K or 0 for row in used_rows(select_rows(one.gas), effects)]
-    if not measured:
+    if not (measured := measured_range_K(one, effects)):
         return ""
     if one.parameter_set.allowances and not one.fitted:
         if one.molecule.is_quantum:
@@ -123,24 +151,3 @@ def _is_beyond(temperatures_K: Array, measured_K: Sequence[float], margin: float
     return bool(
         temperatures_K.min() < min(measured_K) / margin or temperatures_K.max() > max(measured_K) * margin
     )
-
-
-def _agreement(one: Component) -> Agreement | None:
-    """Return how well a set explains the measured B(T): as its fit found, or else by computing it."""
-    for agreement in one.fitted.agreements if one.fitted else ():
-        if agreement.effect == "pressure":
-            return agreement
-    measured = tuple(row for row in one.gas.measurements if row.effect == "pressure")
-    return _assessed(one.molecule, measured, one.parameter_set, one.quantum) if measured else None
-
-
-@lru_cache(maxsize=32)
-def _assessed(
-    molecule: Molecule, measured: tuple[Measurement, ...], given: ParameterSet, quantum: bool
-) -> Agreement | None:
-    options = FitOptions(tolerance=CHECKING_TOLERANCE, quantum=quantum)
-    try:
-        with held_warnings():
-            return next(iter(assess(Gas(molecule.formula, molecule, measured), given, options)), None)
-    except InputError:  # too cold for this set, or it fails in a way that its own integral reports
-        return None

@@ -1,15 +1,10 @@
 """Fits that are made on the spot are kept in the user's cache, under a digest of their input and the code."""
 
 import hashlib
-import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-from platformdirs import user_cache_path
-
-from virialflow.digests import package_digest
 from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.files import fits, records
 from virialflow.files.sets import set_to_plain
@@ -19,7 +14,9 @@ from virialflow.fitting.rows import select_rows
 from virialflow.gas.binary import BinaryInteraction, fitted_binary
 from virialflow.gas.components import Component
 from virialflow.gas_data import Gas, Measurement
+from virialflow.progress import working
 from virialflow.sets import ParameterSet
+from virialflow.store import cache_folder, code_digest, remove_oldest
 
 MOST_FITS = 200
 
@@ -27,7 +24,7 @@ MOST_FITS = 200
 def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
     """Return a fit that holds one set, and repeat its warnings. A faulty cache is ignored."""
     content = gas.key, gas.molecule, gas.measurements, gas.variations, gas.fit_bounds, name, options
-    path = _path("fit", (*content, list(gas.sets)), gas.sets.values())
+    path = _path("fit", (*content, gas.atoms, list(gas.sets)), gas.sets.values())
     rows, result = select_rows(gas, options), None
     with suppress(InputError, OSError):
         result = fits.read_fit(path) if path else None
@@ -39,7 +36,7 @@ def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
 
     from virialflow.fitting.stages import fit_set
 
-    with held_warnings(warn) as messages:
+    with held_warnings(warn) as messages, working(f"{gas.key}: fitting the set {name!r}"):
         fitted = fit_set(gas, name, options)
     result = GasFit(gas.key, options, rows, notes=tuple(messages), further=(fitted,))
     with suppress(InputError, OSError):
@@ -56,7 +53,7 @@ def cached_binary(pair: tuple[Component, Component], data: Sequence[Measurement]
     with suppress(InputError):
         if path:
             return records.load(path, BinaryInteraction, "k12")
-    with held_warnings(note):
+    with held_warnings(note), working(f"{pair[0].gas.key}-{pair[1].gas.key}: fitting k12"):
         binary, _ = fitted_binary(pair, data, FitOptions())
     with suppress(InputError, OSError):
         if path:
@@ -72,14 +69,13 @@ def _path(kind: str, content: object, sets: Iterable[ParameterSet]) -> Path | No
     """
     try:
         plain = [set_to_plain(one) for one in sets]
-        folder = Path(os.environ.get("VIRIALFLOW_CACHE") or user_cache_path("virialflow"))
+        folder = cache_folder()
     except (InputError, OSError, RuntimeError):
         return None
-    digest = hashlib.sha256(repr((content, plain, package_digest(), np.__version__)).encode()).hexdigest()
+    digest = hashlib.sha256(repr((content, plain, code_digest())).encode()).hexdigest()
     return folder / f"{kind}-{digest[:32]}.json"
 
 
 def _remove_oldest(newest: Path) -> None:
     kind = newest.name.partition("-")[0]
-    for old in sorted(newest.parent.glob(f"{kind}-*.json"), key=os.path.getmtime)[:-MOST_FITS]:
-        old.unlink()
+    remove_oldest(newest.parent.glob(f"{kind}-*.json"), MOST_FITS)

@@ -19,7 +19,7 @@ from virialflow.api.arguments import (
     with_uncertainty,
 )
 from virialflow.api.descriptions import AnyGas, Species, is_written_mixture
-from virialflow.api.resolve import gas_of, load, own_set, resolve
+from virialflow.api.resolve import gas_of, load, own_set, resolve_kinds
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
 from virialflow.errors import InputError, unknown, warn
@@ -35,11 +35,13 @@ from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result, Results, State, effect_meant
 from virialflow.gas.states import SYMBOLS, state_of
 from virialflow.integration.schedule import Request
+from virialflow.store import with_cache
 
 NAMES = (*EFFECTS, JOULE_THOMSON, *FIRST, *VANISHING)
 _RANGES = {"pressure": (0.0, 1e9), "refractivity": (0.0, 1.0), "permittivity": (1.0, 10.0)}
 
 
+@with_cache
 def compute(
     gas: AnyGas,
     temperatures_K: ArrayLike = (),
@@ -83,7 +85,8 @@ def compute(
     -------
     dict
         An entry for each effect, with the arrays ``value``, ``uncertainty`` and ``integration_error``.
-        The dictionary and its entries have ``to_frame()`` and ``plot()``.
+        The dictionary and its entries have ``to_frame()``, ``plot()`` and ``budget()``, which lists the
+        sources of the uncertainty. An entry's ``covariance()`` is that between the temperatures.
 
     Examples
     --------
@@ -119,8 +122,10 @@ def compute(
     zeros = [name for name in names if name in VANISHING]
     # By default B(T) and the electromagnetic coefficients have different sets, and so two fluids.
     kinds = sorted({is_electromagnetic(name) for name in (*zeros, *(one.effect for one in requests))})
-    if fluids := [resolve(sample, electromagnetic, max_order, quantum) for electromagnetic in kinds]:
+    advice.warn_of_caveats(sample)
+    if fluids := resolve_kinds(sample, kinds, max_order, quantum):
         advice.warn_of_defaults(sample, fluids)
+        fluids = advice.against_measurements(sample, fluids, [*zeros, *(one.effect for one in requests)])
         results += _integrated((fluids[0], fluids[-1]), requests, zeros, temperatures, tolerance)
     return Results({one.effect: one for one in sorted(results, key=lambda one: names.index(one.effect))})
 
@@ -165,6 +170,7 @@ def _effect_names(effects: str | Sequence[str] | None, first: bool) -> list[str]
     return list(dict.fromkeys([*names, *firsts]))
 
 
+@with_cache
 def state(
     gas: AnyGas,
     temperature_K: ArrayLike,
@@ -207,7 +213,8 @@ def state(
     -------
     dict
         An entry for each property, in SI units, with the arrays ``value``, ``uncertainty`` and
-        ``truncation``. The dictionary and its entries have ``to_frame()`` and ``plot()``.
+        ``truncation``. The dictionary and its entries have ``to_frame()``, ``plot()`` and ``budget()``.
+        An entry's ``covariance()`` is that between the states.
 
     Examples
     --------
@@ -247,17 +254,24 @@ def state(
     if sample.fractions is None:
         raise InputError(f"{sample.name}: the state of a mixture needs its mole fraction")
     nm = coefficients.wavelength_for(sample, wavelength_nm)
-    modelled = [name for symbol, name in SYMBOLS.items() if symbol not in given and is_electromagnetic(name)]
-    needs_both = any(
-        not coefficients.missing_for(sample, Request(name, temperatures, nm)) for name in modelled
-    )
-    thermal = resolve(sample, False, max_order, quantum)
-    fluids = thermal, resolve(sample, True, max_order, quantum) if needs_both else thermal
+    modelled = [
+        name
+        for symbol, name in SYMBOLS.items()
+        if symbol not in given and name in EFFECTS and (third or symbol != "C")
+        if not coefficients.missing_for(sample, Request(name, temperatures, nm))
+    ]
+    kinds_of_effect = [False, True] if any(map(is_electromagnetic, modelled)) else [False]
+    fluids = resolve_kinds(sample, kinds_of_effect, max_order, quantum)
+    advice.warn_of_caveats(sample)
     advice.warn_of_defaults(sample, fluids)
+    if "B" in given:  # the model's B then serves only for its derivatives, and its misses are no concern
+        modelled = list(filter(is_electromagnetic, modelled))
+    fluids = advice.against_measurements(sample, fluids, modelled)
+    thermal = fluids[0]
     if "B" not in given:
         advice.warn_of_pressure(thermal, temperatures)
     result = state_of(
-        *(fluids, temperatures, kind, (readings, reading_uncertainty)),
+        *((thermal, fluids[-1]), temperatures, kind, (readings, reading_uncertainty)),
         measured=given,
         wavelength_nm=nm,
         tolerance=advice.chosen_tolerance(thermal, tolerance),

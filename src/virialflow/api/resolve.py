@@ -51,7 +51,7 @@ class Loaded:
 def load(gas: AnyGas) -> Sample[Loaded]:
     """Read the gases that a description names. The sample has only those k₁₂ that were given."""
     mixture = mixture_of(gas)
-    members = tuple(Loaded(gas_of(one), one) for one in mixture.species)
+    members = tuple(Loaded(gas_of(one), _with_default_set(one) or one) for one in mixture.species)
     if isinstance(gas, Pair):
         fractions = None if gas.fraction is None else mixture.fractions
         return Sample(members, fractions, {(0, 1): gas.binary} if gas.binary else {})
@@ -84,6 +84,15 @@ def resolve(
         if i != j
     }
     return Fluid(components, sample.fractions, binaries, sample.label)
+
+
+def resolve_kinds(
+    sample: Sample[Loaded], kinds: Sequence[bool], max_order: int | None, quantum: bool | None
+) -> list[Fluid]:
+    """Return a fluid for each kind of effect, electromagnetic or not. Only default sets tell them apart."""
+    if kinds and all(one.species.parameters is not None for one in sample.components):
+        return [resolve(sample, False, max_order, quantum)] * len(kinds)
+    return [resolve(sample, electromagnetic, max_order, quantum) for electromagnetic in kinds]
 
 
 def binary_for(first: Component, second: Component, fit_to_bundled: bool) -> BinaryInteraction:
@@ -151,6 +160,15 @@ def gas_of(species: Species) -> Gas:
     table = table if isinstance(table, HeatCapacity) else read_heat_capacity(Path(table))
     variations = (replace(v, molecule=replace(v.molecule, heat_capacity=table)) for v in gas.variations)
     return replace(gas, molecule=replace(gas.molecule, heat_capacity=table), variations=tuple(variations))
+
+
+@_remembered
+def _with_default_set(species: Species) -> Species | None:
+    """Return the description with the set that the gas's file makes its default, if that applies."""
+    gas = _read_gas(species)
+    if species.parameters is None and gas.default_set:
+        return replace(species, gas=gas, parameters=gas.default_set)
+    return None
 
 
 @_remembered

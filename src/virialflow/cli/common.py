@@ -1,5 +1,6 @@
 """Options and output that the subcommands share."""
 
+import logging
 import os
 import re
 from collections import Counter
@@ -13,7 +14,7 @@ import click
 from click.core import ParameterSource
 
 from virialflow import limits
-from virialflow.errors import InputError
+from virialflow.errors import NOTES, InputError
 
 if TYPE_CHECKING:
     from virialflow.files.measurements import ReadOptions
@@ -30,6 +31,9 @@ format_option = click.option(
     default="table",
     show_default=True,
     help="How to print the results.",
+)
+budget_option = click.option(
+    "--budget", is_flag=True, help="List the sources of each uncertainty, with their contributions."
 )
 FILE = click.Path(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -248,6 +252,11 @@ def print_rows(rows: Sequence[Mapping[str, Any]], output_format: str) -> None:
 
     text = {"table": table_text, "csv": csv_text, "json": json_text}[output_format](rows)
     click.echo(text, nl=False)
+
+
+def is_verbose() -> bool:
+    """Whether --verbose was given, before the command's name or after it."""
+    return NOTES.level == logging.INFO
 
 
 def folder_option(flag: str, help: str) -> Decorator:

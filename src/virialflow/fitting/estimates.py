@@ -49,6 +49,7 @@ RESTARTS = 2
 VALLEY_POINTS = 9  # kept of each profile
 FAR_FROM_PRIOR = 3.0  # in its standard deviations
 MIRROR_STARTS = 4
+ROUNDING = 1e-10  # a relative change below this is no change
 
 
 @dataclass(frozen=True, eq=False)
@@ -198,10 +199,17 @@ def _error_budget(
         valley += [inside[round(place)] for place in np.linspace(0, len(inside) - 1, VALLEY_POINTS).tolist()]
 
     across = space.holding({name: values[name] for name in space.names if name not in linear})
-    refits = {}
+    refits, unvaried = {}, objective.coarse(best.parameters) if variations else 0.0
     for variation in track(variations, "varying the properties"):
         varied = replace(objective, system=replace(objective.system, molecule=variation.molecule))
-        refits[variation.name] = descend(varied, across, best.parameters, best.offset, 1e-6).parameters
+        refit = best.parameters
+        if not np.allclose(varied.coarse(refit), unvaried, rtol=ROUNDING, atol=0):  # else no row feels it
+            found = descend(varied, across, refit, best.offset, 1e-6).parameters.values
+            # The search's own coordinates round every parameter, even one that the search leaves alone.
+            refit = refit.with_values(
+                {n: x for n, x in found.items() if not math.isclose(x, values[n], rel_tol=ROUNDING)}
+            )
+        refits[variation.name] = refit
     covariance = _as_tuples(around.linearised.covariance(linear).matrix)
     return ErrorBudget(tuple(linear), covariance, tuple(dict.fromkeys(valley)), refits)
 

@@ -6,6 +6,7 @@ covariance V = s² (JᵀJ)⁻¹, and a quantity with the gradient d has the vari
 
 import math
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -71,6 +72,8 @@ class Covariance:
         >>> round(Covariance(np.eye(2), degrees_of_freedom=3).coverage_factor(0.95), 3)
         3.182
         """
+        if self.degrees_of_freedom == math.inf:  # which spares a short command the import of SciPy
+            return NormalDist().inv_cdf((1 + level) / 2)
         from scipy.special import stdtrit
 
         return float(stdtrit(self.degrees_of_freedom, (1 + level) / 2))

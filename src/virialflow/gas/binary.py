@@ -8,7 +8,10 @@ from virialflow.fitting.cross import CrossFit, fit_k12
 from virialflow.fitting.options import FitOptions
 from virialflow.gas.components import Component
 from virialflow.gas_data import Measurement
+from virialflow.molecule.properties import Molecule
+from virialflow.potentials.base import Potential
 from virialflow.potentials.probing import size_of
+from virialflow.store import kept
 
 LEAST_K12_UNCERTAINTY = 0.03
 
@@ -49,9 +52,15 @@ def unfitted_binary(first: Component, second: Component) -> BinaryInteraction:
     """
     if first.molecule.static_polarizability == second.molecule.static_polarizability:  # isotopes, at most
         return BinaryInteraction()
-    a, b = (size_of(one.parameter_set.potential, (one.molecule,) * 2) for one in (first, second))
-    depths, sizes = _mean_ratio(a.epsilon_K, b.epsilon_K), _mean_ratio(a.sigma_nm, b.sigma_nm)
+    a, b = (_depth_and_size(one.parameter_set.potential, one.molecule) for one in (first, second))
+    depths, sizes = map(_mean_ratio, a, b)
     return BinaryInteraction(0.0, math.hypot(LEAST_K12_UNCERTAINTY, 1 - depths, 1 - sizes**6))
+
+
+@kept()
+def _depth_and_size(potential: Potential, molecule: Molecule) -> tuple[float, float]:
+    size = size_of(potential, (molecule, molecule))
+    return size.epsilon_K, size.sigma_nm
 
 
 def _mean_ratio(a: float, b: float) -> float:

@@ -1,9 +1,9 @@
 """The one route from a gas, a pair or a mixture with its sets to coefficients with all their errors."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 from scipy.constants import R
@@ -14,18 +14,19 @@ from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS, first_virial
 from virialflow.effects.integrands import light_scattered
 from virialflow.effects.system import Composition, System
 from virialflow.errors import InputError, MissingPropertyError, held_warnings, note, warn
-from virialflow.fitting.bands import Band
+from virialflow.fitting.bands import Band, Contribution, of_property
+from virialflow.gas.budget import of_integration
 from virialflow.gas.components import THIRD_PRESSURE, Component
 from virialflow.gas.fluid import Fluid, HasGas, Interaction, Sample, distinct
 from virialflow.gas.results import Result
 from virialflow.integration.control import DEFAULT_TOLERANCE
-from virialflow.integration.engine import Coefficient, Estimate
+from virialflow.integration.engine import Coefficient, Estimate, Grid
 from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
 from virialflow.pairs import integrate, resolve_pairs
-
-if TYPE_CHECKING:
-    from virialflow.integration.third.convergence import ThirdVirials
+from virialflow.progress import working
+from virialflow.sets import ParameterSet
+from virialflow.store import kept
 
 FIRST = {first.name: effect for effect, first in FIRST_VIRIALS.items()}
 JOULE_THOMSON = "joule_thomson"
@@ -35,21 +36,23 @@ SEARCHED_K = np.geomspace(10.0, 40_000.0, 250)
 NEARBY = 1.25  # the factor within which the zero of a varied fluid is sought first
 NEWTON_STEPS = 5
 
+_integrate = kept(Coefficient, Estimate, Grid)(integrate)
+
 
 def coefficients_of(
     gas: Component | Fluid, requests: Sequence[Request], tolerance: float = DEFAULT_TOLERANCE
 ) -> list[Result]:
     """Return each request, for an effect, a first virial coefficient or μ_JT, with its band.
 
-    The band holds the errors of the fitted parameters, the molecular properties, each k₁₂ and each set's
-    allowances. It is None where nothing has an error.
+    The band holds the errors of the fitted parameters, the molecular properties, each k₁₂, each set's
+    allowances and misses, and the integration. It is None where nothing but the integration has an error.
     """
     fluid = gas if isinstance(gas, Fluid) else Fluid((gas,))
     results = converged(fluid, requests, tolerance)
-    with np.errstate(over="ignore", invalid="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"), working(f"{fluid.name}: finding the uncertainty"):
         whole = fluid.band(lambda moved: on_grid(moved, requests)) if requests else None
         ends = np.cumsum([0, *(len(one.value) for one in results)])
-        return [_with_band(one, whole, slice(*ends[i : i + 2])) for i, one in enumerate(results)]
+        return [_with_band(fluid, one, whole, slice(*ends[i : i + 2])) for i, one in enumerate(results)]
 
 
 def converged(fluid: Fluid, requests: Sequence[Request], tolerance: float) -> list[Result]:
@@ -77,43 +80,44 @@ def mixed(
 
 def first_coefficients(sample: Sample[HasGas], requests: Sequence[Request]) -> list[Result]:
     """Return first virial coefficients, which need no set, with the uncertainty due to the properties."""
-    varied = [
-        _composition_with(sample, moved, variation.molecule)
-        for moved in distinct(sample.present)
-        for variation in (*moved.gas.variations, *moved.gas.assumed_variations)
-    ]
-    results = [_result(sample, "", request, None) for request in requests]
-    for i, request in enumerate(requests):
-        value = results[i].value
-        spread = np.sqrt(sum((_first(one, request) - value) ** 2 for one in varied))
-        if spread.any():
-            results[i] = replace(results[i], band=Band(value, spread, value - spread, value + spread))
+    results = []
+    for request in requests:
+        result = _result(sample, "", request, None)
+
+        def change(varied: Composition, request: Request = request, value: Array = result.value) -> Array:
+            return first_of(varied, request) - value
+
+        band = Band.of(result.value, of_properties(sample, change, stated=True))
+        results.append(replace(result, band=band) if band.uncertainty.any() else result)
     return results
 
 
-def assumed_changes(
-    sample: Sample[HasGas], requests: Sequence[Request]
-) -> Iterator[tuple[str, str, dict[str, Array]]]:
-    """Yield each assumed uncertainty's gas and name, and how far it moves each first virial coefficient."""
-    values = {request: _first(sample.composition, request) for request in requests if request.effect in FIRST}
+def of_properties(
+    sample: Sample[HasGas], change: Callable[[Composition], Array], stated: bool
+) -> list[Contribution]:
+    """Return what the molecular properties add to a function of the composition.
+
+    Those are the uncertainties that are assumed where a file states none, and if asked the `stated` ones.
+    """
+    members = list(zip(sample.present, sample.composition, strict=True))
+    contributions = []
     for moved in distinct(sample.present):
-        for variation in moved.gas.assumed_variations:
-            varied = _composition_with(sample, moved, variation.molecule)
-            changes = {request.effect: _first(varied, request) - value for request, value in values.items()}
-            yield moved.gas.key, variation.name, changes
-
-
-def _composition_with(sample: Sample[HasGas], moved: HasGas, molecule: Molecule) -> Composition:
-    members = zip(sample.present, sample.composition, strict=True)
-    return tuple((molecule if one == moved else own, x) for one, (own, x) in members)
+        for variation in (*(moved.gas.variations if stated else ()), *moved.gas.assumed_variations):
+            varied = tuple((variation.molecule if one == moved else m, x) for one, (m, x) in members)
+            contributions.append(of_property(moved.gas, variation, change(varied)))
+    return contributions
 
 
 def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: float) -> list[Coefficient]:
     """Integrate one pair. A fitted k₁₂ makes up for a stand-in potential, so that is then only a note."""
     tolerance = max(tolerance, min(LOOSER_IF_RARE * tolerance, 0.01)) if pair.is_rare else tolerance
     is_fitted = bool(pair.binary.sensitivity)
-    with held_warnings(lambda notice: (note if is_fitted and notice.kind == "stand-in" else warn)(notice)):
-        return integrate(pair.system(requests), pair.parameters, requests, tolerance)
+    system = pair.system(requests)
+    with (
+        held_warnings(lambda notice: (note if is_fitted and notice.kind == "stand-in" else warn)(notice)),
+        working(f"{system.name}: integrating"),
+    ):
+        return _integrate(system, pair.parameters, requests, tolerance)
 
 
 def on_grid(fluid: Fluid, requests: Sequence[Request]) -> Array:
@@ -123,7 +127,7 @@ def on_grid(fluid: Fluid, requests: Sequence[Request]) -> Array:
 
     def value(request: Request) -> Array:
         if request.effect in FIRST:
-            return _first(fluid.composition, request)
+            return first_of(fluid.composition, request)
         if request.effect == THIRD_PRESSURE:  # Σ xᵢCᵢᵢᵢ changes much as C does, and is far cheaper
             pure = [(x, fluid.pair(i, i)) for i, x in enumerate(fluid.fractions or ()) if x]
             return np.asarray(sum(x * one.on_grid((request,))[request] for x, one in pure))
@@ -221,7 +225,7 @@ def _factor(sample: Sample[HasGas], request: Request) -> Array | float:
     return -1 / (R * sample.cp_over_R(request.temperatures())) if request.effect == JOULE_THOMSON else 1.0
 
 
-def _first(composition: Composition, request: Request) -> Array:
+def first_of(composition: Composition, request: Request) -> Array:
     """Return Σ xᵢAᵢ. The depolarization ratio is no such mean, but a ratio of two."""
     total = np.sum([x * _of_molecule(molecule, request) for molecule, x in composition], axis=0)
     if request.effect == "rho_0":
@@ -241,7 +245,7 @@ def _result(sample: Sample[HasGas], set_name: str, request: Request, integral: C
     # The least certain origin counts, and that is the first by the alphabet: extrapolated before tabulated.
     origin = min(m.optical(nm).origin for m in sample.molecules) if nm else None
     if integral is None:
-        value, unit = _first(sample.composition, request), FIRST_VIRIALS[FIRST[name]].unit
+        value, unit = first_of(sample.composition, request), FIRST_VIRIALS[FIRST[name]].unit
         error, is_converged = 0 * value, np.isfinite(value)
     else:
         factor, unit = _factor(sample, request), integral.unit if name in EFFECTS else "K/MPa"
@@ -251,12 +255,14 @@ def _result(sample: Sample[HasGas], set_name: str, request: Request, integral: C
     return replace(result, polarizability=origin, coefficient=integral if name in EFFECTS else None)
 
 
-def _with_band(result: Result, whole: Band | None, part: slice) -> Result:
+def _with_band(fluid: Fluid, result: Result, whole: Band | None, part: slice) -> Result:
     """Give a result its part of a band that was computed on the coarse grid, unless that part is empty."""
     if whole is None or not whole.uncertainty[part].any():
         return result
-    band = Band(whole.value[part], whole.uncertainty[part], whole.low[part], whole.high[part])
-    return replace(result, band=band.centred_on(result.value))
+    band = whole.part(part).centred_on(result.value)
+    if fluid.counts_integration:
+        band = band.combined(Band.of(result.value, [of_integration(result.integration_error)]))
+    return replace(result, band=band)
 
 
 def _weighted_sum(weights: Sequence[float], parts: Sequence[Coefficient]) -> Coefficient:
@@ -280,21 +286,45 @@ def _weighted_sum(weights: Sequence[float], parts: Sequence[Coefficient]) -> Coe
 
 def _third(fluid: Fluid, request: Request, tolerance: float) -> Coefficient:
     """Return C = Σᵢ Σⱼ Σₖ xᵢxⱼxₖ Cᵢⱼₖ to a tolerance."""
-    if len(fluid.composition) == 1:
-        (pure,) = fluid.interactions
-        return integrate(pure.system(), pure.parameters, [request], tolerance)[0]
-    return triples(fluid, request.temperatures(), tolerance).coefficient([x for _, x in fluid.composition])
+    with working(f"{fluid.name}: integrating C"):
+        if len(fluid.composition) == 1:
+            (pure,) = fluid.interactions
+            return _integrate(pure.system(), pure.parameters, [request], tolerance)[0]
+        return triples(fluid, request.temperatures(), tolerance).mean
 
 
-def triples(fluid: Fluid, temperatures_K: Array, tolerance: float) -> "ThirdVirials":
+class Triples(NamedTuple):
+    """Every Cᵢⱼₖ as `[i, j, k, d, temperature]`, where d is C, T dC/dT or T² d²C/dT², and the mixture's C."""
+
+    value: Array
+    error: Array
+    mean: Coefficient
+
+
+def triples(fluid: Fluid, temperatures_K: Array, tolerance: float) -> Triples:
     """Return every Cᵢⱼₖ of the components that are present."""
-    from virialflow.integration.third.convergence import third_virials
-
     place = {i: rank for rank, i in enumerate(np.flatnonzero(fluid.fractions or ()).tolist())}
     k12 = {(place[i], place[j]): one.k12 for (i, j), one in fluid.binaries.items() if {i, j} <= set(place)}
     sets, quantum = [one.parameter_set for one in fluid.present], any(one.quantum for one in fluid.present)
-    pairs, fractions = resolve_pairs(fluid.molecules, sets, k12, quantum), [x for _, x in fluid.composition]
-    return third_virials(pairs, temperatures_K, fractions=fractions, tolerance=tolerance)
+    with working(f"{fluid.name}: integrating C"):
+        return _triples(fluid.composition, sets, k12, quantum, temperatures_K, tolerance)
+
+
+@kept(Triples, Coefficient, Estimate, Grid)
+def _triples(
+    composition: Composition,
+    sets: Sequence[ParameterSet],
+    k12: Mapping[tuple[int, int], float],
+    quantum: bool,
+    temperatures_K: Array,
+    tolerance: float,
+) -> Triples:
+    from virialflow.integration.third.convergence import third_virials
+
+    molecules, fractions = zip(*composition, strict=True)
+    pairs = resolve_pairs(molecules, sets, k12, quantum)
+    each = third_virials(pairs, temperatures_K, fractions=fractions, tolerance=tolerance)
+    return Triples(each.value, each.error, each.coefficient(fractions))
 
 
 def characteristic_temperatures(fluid: Fluid, names: Sequence[str], tolerance: float) -> dict[str, Result]:
@@ -324,14 +354,15 @@ def characteristic_temperatures(fluid: Fluid, names: Sequence[str], tolerance: f
         zeros = _rough_zeros(moved, names, nearby)
         return _rough_zeros(moved, names) if np.isnan(zeros).any() else zeros
 
-    whole = fluid.band(moved_zeros)
+    with working(f"{fluid.name}: finding the uncertainty"):
+        whole = fluid.band(moved_zeros)
     results = {}
     for i, (name, zero) in enumerate(zip(names, zeros, strict=True)):
         part = slice(i, i + 1)
         value, error = temperatures[part], (zero.integration_error / np.abs(slope) + left)[part]
         labels = fluid.name, fluid.set_name, name, "K"
         result = Result(*labels, np.full(1, np.nan), value, error, zero.converged[part])
-        results[name] = _with_band(result, whole, part)
+        results[name] = _with_band(fluid, result, whole, part)
     return results
 
 

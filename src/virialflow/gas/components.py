@@ -3,11 +3,14 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from virialflow.arrays import Array
 from virialflow.effects.system import DEFAULT_MAX_ORDER
 from virialflow.errors import InputError, unknown
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import FittedSet, GasFit
-from virialflow.fitting.set_table import BEST, EXTRA_SETS, best_of, set_names
+from virialflow.fitting.set_table import BEST, EXTRA_SETS, REFERENCE, best_of, set_names
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
@@ -15,6 +18,24 @@ from virialflow.sets import Allowance, ParameterSet
 
 THIRD_PRESSURE = "third_pressure"
 THIRD_ALLOWANCES = (0.2, 0.05)  # of |C| + b₀²/4: for a fitted potential, and for an ab initio one
+BEYOND_DATA = 1.1  # the ratio of temperatures past which a fitted B(T) counts as extrapolated
+FAR_BEYOND_DATA = 2.0  # the same for a set that was given, and for the electromagnetic coefficients
+
+
+@dataclass(frozen=True)
+class Reference:
+    """The ab initio set of a gas, whose distance shows the error of a fitted set beyond its measurements."""
+
+    parameter_set: ParameterSet
+    quantum: bool
+    pressure_K: tuple[float, float]  # the range of the measured B(T)
+    measured_K: tuple[float, float]  # that of all measurements
+
+    def share(self, temperatures_K: Array, electromagnetic: bool) -> Array:
+        """Return how much of the distance counts: it rises with ln T from `BEYOND_DATA` to far beyond."""
+        low, high = self.measured_K if electromagnetic else self.pressure_K
+        beyond = np.log(np.maximum(low / temperatures_K, temperatures_K / high))
+        return np.asarray(np.interp(beyond, np.log([BEYOND_DATA, FAR_BEYOND_DATA]), [0.0, 1.0]))
 
 
 @dataclass(frozen=True)
@@ -28,6 +49,9 @@ class Component:
     max_order: int = DEFAULT_MAX_ORDER
     quantum: bool = False
     raised: Allowance | None = None  # is added to its effect, while that uncertainty is propagated
+    misses: tuple[Allowance, ...] = ()  # for the measurements of the gas that the set does not explain
+    reference: Reference | None = None
+    yields: bool = False  # whether it gives way to `reference`, while that uncertainty is propagated
 
     @property
     def molecule(self) -> Molecule:
@@ -46,6 +70,12 @@ class Component:
             return own
         share, b0 = THIRD_ALLOWANCES[not self.fitted], covolume(self.molecule.typical_size_nm)
         return *own, Allowance(THIRD_PRESSURE, share, share * b0**2 / 4)
+
+    def with_reference(self) -> "Component":
+        """Return the gas with the set of `reference` in place of its own."""
+        assert self.reference
+        whole, quantum = self.reference.parameter_set, self.reference.quantum
+        return Component(self.gas, REFERENCE, whole, None, self.max_order, quantum)
 
     def varied(self, molecule: Molecule, parameter_set: ParameterSet) -> "Component":
         """Return the component with other properties and parameters."""

@@ -1,4 +1,4 @@
-"""What a laboratory measures in a gas, from its virial coefficients, and where the gas condenses.
+"""What a laboratory measures in a gas, from its virial coefficients.
 
     p = ρRT (1 + Bρ + Cρ²)                w² = (γRT/M)(1 + β_a ρ + …)
     (ε − 1)/(ε + 2) = ρ (A_ε + B_ε ρ)     (n² − 1)/(n² + 2) = ρ (A_R + B_R ρ)
@@ -51,7 +51,6 @@ NEEDS = {  # the coefficients of each quantity, besides those that give the dens
 }
 THIRD = ("third_pressure", "T dC/dT", "T² d²C/dT²")
 NEWTON_STEPS = 60
-WAGNER_POWERS = np.array([1, 1.5, 2.5, 5])
 _CM3 = centi**3
 _A_K_SI, _B_K_SI = 1e-27, 1e-30
 
@@ -66,34 +65,6 @@ class Conditions:
     molar_mass_g_mol: float
     cp_over_R: Array  # NaN if unknown
     wavelength_nm: float  # NaN if there is none
-
-
-@dataclass(frozen=True)
-class Saturation:
-    """The vapour pressure of a liquid in Wagner's form, ln(p/p_c) = (T_c/T) Σ aᵢ (1 − T/T_c)^nᵢ.
-
-    Below the triple point, Clausius and Clapeyron's equation carries it on to the solid, with the
-    enthalpy of fusion added to that of vaporization.
-    """
-
-    critical_K: float
-    critical_Pa: float
-    wagner: tuple[float, ...]
-    triple_K: float
-    fusion_J_mol: float
-
-    def pressure_Pa(self, temperatures_K: Array) -> Array:
-        """Return the pressure over the liquid or the solid, and infinity above the critical temperature."""
-        at_triple, above = self._logarithm(np.array([1, 1.001]) * self.triple_K)
-        enthalpy_K = (above - at_triple) * self.triple_K / (1 - 1 / 1.001) + self.fusion_J_mol / R
-        solid = at_triple + enthalpy_K * (1 / self.triple_K - 1 / temperatures_K)
-        liquid = self._logarithm(np.minimum(temperatures_K, self.critical_K))
-        pressure = self.critical_Pa * np.exp(np.where(temperatures_K < self.triple_K, solid, liquid))
-        return np.where(temperatures_K < self.critical_K, pressure, np.inf)
-
-    def _logarithm(self, temperatures_K: Array) -> Array:
-        reduced = temperatures_K / self.critical_K
-        return np.asarray((1 - reduced[:, None]) ** WAGNER_POWERS @ self.wagner / reduced)
 
 
 def density_mol_cm3(at: Conditions, x: Mapping[str, Array]) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, reduce
 from itertools import combinations_with_replacement
-from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,7 @@ from virialflow.effects.entries import EFFECTS, first_virial
 from virialflow.effects.integrands import pressure_terms
 from virialflow.effects.system import Composition, System
 from virialflow.errors import MissingPropertyError
-from virialflow.fitting.bands import Band, band
+from virialflow.fitting.bands import Band, Contribution, Input, band, of_property
 from virialflow.fitting.cross import K12_RANGE
 from virialflow.fitting.values import band_grid
 from virialflow.gas.binary import BinaryInteraction
@@ -27,6 +27,7 @@ from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
 from virialflow.pairs import resolve_pair
 from virialflow.sets import Allowance, PairParameters, ParameterSet, SetOrPair
+from virialflow.store import kept
 
 K12_STEP = 0.01
 RARE = 2e-3  # a pair is rare if 2xᵢxⱼAᵢAⱼ is below this share of (Σ xA)², where A is A_ε
@@ -107,6 +108,7 @@ class Interaction(NamedTuple):
     weight: float = 1.0
     medium: Composition = ()
     is_rare: bool = False  # whether it has a negligible share in the electromagnetic coefficients
+    varied: tuple[Molecule, Molecule] | None = None  # a molecule of the fluid as it was, and as it is now
 
     def system(self, requests: tuple[Request, ...] = ()) -> System:
         """Return the model of the pair: the fuller of its members' models, whatever their order."""
@@ -130,7 +132,9 @@ class Interaction(NamedTuple):
         values = {request: 0 * request.temperatures() for request in requests}
         for electromagnetic in (False,) if self.is_rare else (False, True):
             if own := tuple(r for r in requests if EFFECTS[r.effect].electromagnetic == electromagnetic):
-                values |= zip(own, _on_grid(self.system(own), own, self.parameters), strict=True)
+                values |= zip(own, _on_grid(self._as_felt(own), own, self.parameters), strict=True)
+        if any(one.yields for one in self.members):
+            return self._towards_reference(values)
         # Each gas answers for half of an unlike pair, so that two like gases give the pure gas's allowance.
         raised = [(one.raised, one.allowances, 1 / len(self.members)) for one in self.members if one.raised]
         if self.binary.adds_miss:
@@ -139,6 +143,34 @@ class Interaction(NamedTuple):
             request: x + sum(share * self._size(one, stated, request, x) for one, stated, share in raised)
             for request, x in values.items()
         }
+
+    def _as_felt(self, requests: tuple[Request, ...]) -> System:
+        """Return the model without a variation that cannot change the requests, so that they are reused.
+
+        An optical polarizability counts only at the wavelengths in use. It is also the only property by which
+        a molecule of the medium, outside the pair, can be felt.
+        """
+        system = self.system(requests)
+        if self.varied is None:
+            return system
+        old, new = self.varied
+        wavelengths = {request.wavelength_nm for request in requests if EFFECTS[request.effect].optical}
+        if any(old.optical(nm) != new.optical(nm) for nm in wavelengths):
+            return system
+        is_optical = replace(new, optical_polarizabilities=old.optical_polarizabilities) == old
+        if not is_optical and any(one.molecule is new for one in self.members):
+            return system
+        first, second = (old if one is new else one for one in system.molecules)
+        medium = tuple((old if one is new else one, x) for one, x in system.composition)
+        return replace(system, molecule=first, partner=system.partner and second, composition=medium)
+
+    def _towards_reference(self, values: dict[Request, Array]) -> dict[Request, Array]:
+        """Move values to those of a member's ab initio set, as far as they are extrapolated."""
+        (reference,) = {one.reference for one in self.members if one.yields and one.reference}
+        shares = {r: reference.share(r.temperatures(), EFFECTS[r.effect].electromagnetic) for r in values}
+        other = self._replace(members=tuple(m.with_reference() if m.yields else m for m in self.members))
+        there = other.on_grid(tuple(request for request in values if shares[request].any()))
+        return values | {r: values[r] + shares[r] * (there[r] - values[r]) for r in there}
 
     def _size(
         self, raised: Allowance, stated: tuple[Allowance, ...], request: Request, value: Array
@@ -155,18 +187,6 @@ class Interaction(NamedTuple):
             weights = effect.weights(self.system((request,)), temperatures)
             scale = np.linalg.norm(np.broadcast_arrays(temperatures, *weights)[1:], axis=0)
         return np.asarray(raised.relative * np.abs(value) * (scale > 0) + raised.absolute * scale)
-
-
-class Contribution(NamedTuple):
-    """The change of a quantity when one independent input moves by its standard uncertainty.
-
-    It keeps its sign, so that its outer product with itself is the input's share of the covariance.
-    """
-
-    source: Literal["property", "model", "k12"]
-    gas: str  # or the pair, as `N2-CO2`
-    name: str  # of the property, or of the effect that has the allowance
-    change: Array
 
 
 Quantity = Callable[["Fluid"], ArrayLike]
@@ -197,7 +217,7 @@ class Fluid(Sample[Component]):
         return [
             self.pair(i, j)._replace(
                 weight=(1 + (i != j)) * x[i] * x[j],
-                medium=self._medium(i, j),
+                medium=self.composition if len(self.present) > 1 else (),
                 is_rare=2 * polarizations[i] * polarizations[j] < RARE * sum(polarizations) ** 2,
             )
             for i, j in self.pair_indices
@@ -207,13 +227,6 @@ class Fluid(Sample[Component]):
     def _all_molecules(self) -> tuple[Molecule, ...]:
         return tuple(one.molecule for one in self.components)
 
-    def _medium(self, i: int, j: int) -> Composition:
-        """Return the gas around a pair. Others in it stay unvaried, so that its integrals are reused."""
-        molecules = list(self.unvaried or self._all_molecules)
-        molecules[i], molecules[j] = self.components[i].molecule, self.components[j].molecule
-        medium = tuple((m, x) for m, x in zip(molecules, self.fractions or (), strict=True) if x)
-        return medium if len(medium) > 1 else ()
-
     def pair_name(self, i: int, j: int) -> str:
         """Return the name of the pair of two components, such as `N2-CO2`."""
         return f"{self.components[i].gas.key}-{self.components[j].gas.key}"
@@ -221,7 +234,9 @@ class Fluid(Sample[Component]):
     def pair(self, i: int, j: int) -> Interaction:
         """Return the pair of the components i ≤ j alone."""
         members = tuple(self.components[k] for k in sorted({i, j}))
-        return Interaction(members, self.binaries.get((i, j), BinaryInteraction()))
+        both = zip(self.unvaried, self._all_molecules, strict=False)
+        varied = next(((old, new) for old, new in both if old is not new), None)
+        return Interaction(members, self.binaries.get((i, j), BinaryInteraction()), varied=varied)
 
     @property
     def covolume_cm3_mol(self) -> float:
@@ -229,19 +244,27 @@ class Fluid(Sample[Component]):
         sizes = [np.mean([m.molecule.typical_size_nm for m in one.members]) for one in self.interactions]
         return sum(one.weight * covolume(float(s)) for one, s in zip(self.interactions, sizes, strict=True))
 
+    @property
+    def counts_integration(self) -> bool:
+        """Whether the uncertainty includes the integration error.
+
+        It does not where a gas of the user's own has a set without any errors. That uncertainty is the
+        inputs' alone, as it was released, and a warning says that it is too small.
+        """
+        return all(one.allowances or one.gas.bundled_data for one in self.present)
+
     def band(self, quantity: Quantity) -> Band | None:
         """Return the band of any function of the fluid, or None if no error is known.
 
         The bands of the fitted sets, which may be lopsided, and all `contributions` add in quadrature.
         """
         bands = [self._band_of_fit(one, quantity) for one in distinct(self.present) if one.fitted]
-        if changes := [one.change for one in self.contributions(quantity)]:
-            value, spread = np.asarray(quantity(self), dtype=float), np.linalg.norm(changes, axis=0)
-            bands.append(Band(value, spread, value - spread, value + spread))
+        if others := list(self.contributions(quantity)):
+            bands.append(Band.of(np.asarray(quantity(self), dtype=float), others))
         return reduce(Band.combined, bands) if bands else None
 
     def contributions(self, quantity: Quantity) -> Iterator[Contribution]:
-        """Yield what each property, each allowance and each k₁₂ adds to the uncertainty of a quantity.
+        """Yield what each property, allowance, known miss and k₁₂ adds to the uncertainty of a quantity.
 
         The properties of a gas with a fitted set are not among them, but in the band of that fit: its
         parameters would have been fitted otherwise, and take back most of the change.
@@ -254,18 +277,25 @@ class Fluid(Sample[Component]):
         for one in distinct(self.present):
             for variation in () if one.fitted else one.gas.variations:
                 moved = self._with_component(one, one.varied(variation.molecule, one.parameter_set))
-                yield Contribution("property", one.gas.key, variation.name, change(moved))
+                yield of_property(one.gas, variation, change(moved))
             for allowance in one.allowances:
                 moved = self._with_component(one, replace(one, raised=allowance))
                 yield Contribution("model", one.gas.key, allowance.effect, change(moved))
+            for miss in one.misses:
+                moved = self._with_component(one, replace(one, raised=miss))
+                yield Contribution("miss", one.gas.key, miss.effect, change(moved))
+            if one.reference:
+                moved = self._with_component(one, replace(one, yields=True))
+                yield Contribution("miss", one.gas.key, "extrapolation", change(moved))
         for key, binary in self.binaries.items():
             if binary.uncertainty:  # a small step towards zero, since k₁₂ may lie near an end of its range
                 step = -math.copysign(min(K12_STEP, binary.uncertainty), binary.k12)
                 slope = change(self._with_binary(key, replace(binary, k12=binary.k12 + step))) / step
-                yield Contribution("k12", self.pair_name(*key), "k12", slope * binary.uncertainty)
+                k12 = Input(binary.k12, binary.uncertainty, "1")
+                yield Contribution("k12", self.pair_name(*key), "k12", slope * binary.uncertainty, k12)
             if binary.miss_cm3_mol:
                 moved = self._with_binary(key, replace(binary, adds_miss=True))
-                yield Contribution("model", self.pair_name(*key), "pressure", change(moved))
+                yield Contribution("miss", self.pair_name(*key), "pressure", change(moved))
 
     def _band_of_fit(self, one: Component, quantity: Quantity) -> Band:
         def at(molecule: Molecule, parameter_set: ParameterSet) -> ArrayLike:
@@ -282,7 +312,8 @@ class Fluid(Sample[Component]):
 
         That k₁₂ makes up for the change, so B₁₂ is no more uncertain than its measurements leave it.
         """
-        moved = replace(self, components=tuple(new if one == old else one for one in self.components))
+        components = tuple(new if one == old else one for one in self.components)
+        moved = replace(self, components=components, unvaried=self._all_molecules)
         binaries = dict(self.binaries)
         for key, binary in self.binaries.items():
             if binary.sensitivity:
@@ -290,7 +321,7 @@ class Fluid(Sample[Component]):
                 change = moved.pair(*key).on_grid((b,))[b] - self.pair(*key).on_grid((b,))[b]
                 k12 = np.clip(binary.k12 - np.dot(binary.sensitivity, change), *K12_RANGE)
                 binaries[key] = replace(binary, k12=float(k12))
-        return replace(moved, binaries=binaries, unvaried=self._all_molecules)
+        return replace(moved, binaries=binaries)
 
 
 def distinct(members: list[Member]) -> list[Member]:
@@ -298,7 +329,8 @@ def distinct(members: list[Member]) -> list[Member]:
     return [one for i, one in enumerate(members) if one not in members[:i]]
 
 
-@lru_cache(maxsize=256)  # while one gas of a mixture is varied, the others' pairs stay as they are
+@lru_cache(maxsize=1024)  # while one gas of a mixture is varied, the others' pairs stay as they are
+@kept()
 def _on_grid(system: System, requests: tuple[Request, ...], parameters: SetOrPair) -> list[Array]:
     totals, _ = engine_for(resolve_pair(system, parameters), requests).totals(band_grid(system, parameters))
     return np.split(totals, np.cumsum([request.temperatures().size for request in requests])[:-1])

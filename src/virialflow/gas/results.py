@@ -9,7 +9,8 @@ from virialflow.arrays import Array
 from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS
 from virialflow.errors import InputError, unknown
-from virialflow.fitting.bands import Band
+from virialflow.fitting.bands import Band, Contribution
+from virialflow.gas.budget import Budget, covariance_of, table_at
 from virialflow.integration.engine import Coefficient
 from virialflow.wording import axis_label, literal
 
@@ -20,6 +21,7 @@ COLUMNS = (
     *("gas", "set", "effect", "term", "temperature_K", "wavelength_nm", "value", "unit"),
     *("uncertainty", "integration_error", "last_order", "converged", "polarizability"),
 )
+_ABOUT_A_VALUE = ("gas", "set", "effect", "temperature_K", "wavelength_nm", "value", "unit", "uncertainty")
 _SYMBOLS = {first.name: first.symbol for first in FIRST_VIRIALS.values()} | {"joule_thomson": "μ_JT"}
 _SPELLINGS = {
     word.casefold(): name
@@ -38,6 +40,11 @@ def effect_meant(word: str) -> str:
     ('pressure', 'dielectric', 'kerr')
     """
     return _SPELLINGS.get(word.casefold(), word)
+
+
+def symbol_of(effect: str) -> str:
+    """Return the symbol of anything that `compute` gives, or else its name in words."""
+    return EFFECTS[effect].symbol if effect in EFFECTS else _SYMBOLS.get(effect, effect.replace("_", " "))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,9 +77,17 @@ class Result(Displayable):
     @property
     def symbol(self) -> str:
         """The quantity's symbol."""
-        if self.effect in EFFECTS:
-            return EFFECTS[self.effect].symbol
-        return _SYMBOLS.get(self.effect, self.effect.replace("_", " "))
+        return symbol_of(self.effect)
+
+    def budget(self) -> Budget:
+        """Return the sources of the uncertainty at each temperature, which add up to it in quadrature."""
+        contributions = self.band.contributions if self.band else ()
+        about = ({name: row[name] for name in _ABOUT_A_VALUE} for row in self.rows())
+        return Budget(tuple(table_at(contributions, i, row) for i, row in enumerate(about)))
+
+    def covariance(self) -> Array | None:
+        """Return the covariance matrix of the values at all temperatures, or None without an uncertainty."""
+        return covariance_of(self.band.contributions) if self.band else None
 
     def rows(self, terms: bool = False) -> list[dict[str, Any]]:
         """Return the `total` at each temperature, each followed by its terms if those are wanted."""
@@ -125,6 +140,10 @@ class Results(Displayable, dict[str, Result]):
         """Return the rows that the command prints, each a dictionary."""
         return [row for one in self.values() for row in one.rows(terms)]
 
+    def budget(self) -> Budget:
+        """Return the sources of the uncertainty of every value."""
+        return Budget(tuple(table for one in self.values() for table in one.budget().tables))
+
     def _title(self) -> str:
         if len(self) < 2:
             return next((one._title() for one in self.values()), "none")
@@ -148,10 +167,23 @@ class Property(Displayable):
     temperatures_K: Array
     pressures_Pa: Array
     value: Array
-    uncertainty: Array  # from the sets, the molecule, the measured coefficients and the reading; else NaN
+    uncertainty: Array  # NaN if none is known; `budget` lists its sources
     truncation: Array  # roughly what the first neglected virial coefficient would change
     integration_error: Array
     wavelength_nm: float | None
+    contributions: tuple[Contribution, ...] = ()
+
+    def budget(self) -> Budget:
+        """Return the sources of the uncertainty in each state, which add up to it in quadrature."""
+        tables = []
+        for i, row in enumerate(self.rows()):
+            del row["truncation"], row["integration_error"]
+            tables.append(table_at(self.contributions, i, row | {"uncertainty": float(self.uncertainty[i])}))
+        return Budget(tuple(tables))
+
+    def covariance(self) -> Array | None:
+        """Return the covariance matrix of the values in all states, or None without an uncertainty."""
+        return covariance_of(self.contributions) if np.isfinite(self.uncertainty).any() else None
 
     def rows(self) -> list[dict[str, Any]]:
         """Return a row for each state."""
@@ -187,6 +219,11 @@ class State(Displayable, dict[str, Property]):
     def rows(self) -> list[dict[str, Any]]:
         """Return the rows that the command prints, state by state, each a dictionary."""
         return [row for rows in zip(*(one.rows() for one in self.values()), strict=True) for row in rows]
+
+    def budget(self) -> Budget:
+        """Return the sources of the uncertainty of every property, state by state."""
+        by_state = zip(*(one.budget().tables for one in self.values()), strict=True)
+        return Budget(tuple(table for tables in by_state for table in tables))
 
     def _title(self) -> str:
         p = self["pressure"]

@@ -8,15 +8,21 @@ import numpy as np
 from scipy.constants import R, centi
 
 from virialflow.arrays import Array
+from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS
+from virialflow.effects.system import Composition
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
+from virialflow.fitting.bands import Band, Contribution, Input
 from virialflow.gas import coefficients, equations
-from virialflow.gas.coefficients import missing_for, on_grid, requests_at, triples
+from virialflow.gas.budget import of_integration
+from virialflow.gas.coefficients import FIRST, first_of, missing_for, on_grid, requests_at, triples
 from virialflow.gas.components import Component
-from virialflow.gas.equations import NEEDS, THIRD, UNITS, Conditions, Reading, Saturation
+from virialflow.gas.equations import NEEDS, THIRD, UNITS, Conditions, Reading
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Property, State
 from virialflow.gas_data import Gas
 from virialflow.integration.schedule import Request
+from virialflow.molecule.saturation import Saturation
+from virialflow.progress import working
 
 SYMBOLS = {  # as a user names a measured coefficient
     "B": "pressure",
@@ -35,6 +41,7 @@ LARGEST_NEGLECTED = 1e-3  # of the first term that is left out, beside the 1 of 
 THIRD_TOLERANCE = 4e-4  # 2 % where C is sampled, which is below the error of its model
 LARGEST_SECOND_ORDER = 0.2  # of B_ε ρ beside A_ε, and likewise for B_R and B_K
 ZERO_A_K = 1e-9  # in its usual unit; helium has 0.02
+ROUNDING = 1e-14  # of a property: a smaller change is the arithmetic's, and no contribution
 
 Measured = Mapping[str, tuple[float, float]]  # each coefficient with its standard uncertainty
 
@@ -93,18 +100,23 @@ def state_of(
             errors[THIRD[0]] = _mean(fluid, each_triple.error)[0, index]
     value = equations.properties(at, x)
 
-    def change(name: str, step: Array | float) -> Array:
-        return np.abs(equations.properties(at, x | {name: x[name] + step}) - value)
+    def change(steps: Mapping[str, Array | float]) -> Array:
+        return np.asarray(equations.properties(at, x | {n: x[n] + step for n, step in steps.items()}) - value)
 
-    parts = [change(name, uncertainty) for name, (_, uncertainty) in given.items()]
-    parts.append(equations.properties(replace(at, reading=at.reading + reading[1]), x) - value)
-    parts += [_uncertainty_from(one, own, at, x, index, given) for one, own in groups]
-    for _, _, changes in coefficients.assumed_changes(fluid, [r for r in modelled if r.effect not in given]):
-        moved = {name: x[name] + step[index] for name, step in changes.items()}
-        parts.append(equations.properties(at, x | moved) - value)
-    uncertainty = np.sqrt(sum(np.square(part) for part in parts))
-    uncertainty = np.where(uncertainty > 1e-14 * np.abs(value), uncertainty, np.nan)
-    integration = sum((change(name, error) for name, error in errors.items()), 0 * value)
+    def of_molecules(varied: Composition) -> Array:
+        firsts = (request for request in modelled if request.effect in FIRST)
+        return change({r.effect: first_of(varied, r)[index] - x[r.effect] for r in firsts})
+
+    of_reading = equations.properties(replace(at, reading=at.reading + reading[1]), x) - value
+    parts = [Contribution("reading", "", kind, of_reading, Input(*reading, UNITS[kind]))]
+    for symbol, (size, step) in measured.items():
+        given_as = Input(size, step, _unit_of(SYMBOLS[symbol]))
+        parts.append(Contribution("measured", "", symbol, change({SYMBOLS[symbol]: step}), given_as))
+    with working(f"{fluid.name}: finding the uncertainty"):
+        parts += [part for one, own in groups for part in _contributions(one, own, at, x, index, given)]
+    parts += coefficients.of_properties(fluid, of_molecules, stated=False)
+    integration = sum((np.abs(change({name: error})) for name, error in errors.items()), 0 * value)
+    uncertainty, parts = _combined(value, parts, integration * all(one.counts_integration for one in fluids))
     neglected = equations.likely_neglected(x, fluid.covolume_cm3_mol, equations.density_mol_cm3(at, x))
     truncation = np.abs(equations.properties(at, x, neglected) - value)
     _warn_of_limits(fluid, at, x, neglected, _condensing(fluid, at, value[0], saturation))
@@ -117,6 +129,7 @@ def state_of(
                 *(*labels, name, UNITS.get(name, "1"), temperatures_K, value[0], value[i]),
                 *(uncertainty[i], truncation[i], integration[i]),
                 nm if any(map(coefficients.is_optical, NEEDS.get(name, ()))) else None,
+                tuple(one.part(i) for one in parts),
             )
             for i, name in enumerate([*UNITS, *each])
             if name in wanted or name in each
@@ -124,6 +137,24 @@ def state_of(
     )
     state.caveat = _caveat(fluid, kind, list(errors))
     return state
+
+
+def _unit_of(coefficient: str) -> str:
+    return FIRST_VIRIALS[FIRST[coefficient]].unit if coefficient in FIRST else EFFECTS[coefficient].unit
+
+
+def _combined(
+    value: Array, parts: list[Contribution], integration: Array
+) -> tuple[Array, list[Contribution]]:
+    """Return the uncertainty and its parts. It is NaN where only the integration would make it up."""
+
+    def without_rounding(one: Contribution) -> Contribution:
+        return one._replace(change=np.where(np.abs(one.change) <= ROUNDING * np.abs(value), 0.0, one.change))
+
+    parts = list(map(without_rounding, parts))
+    is_known = Band.of(value, parts).uncertainty > 0
+    parts.append(without_rounding(of_integration(np.where(is_known, integration, 0.0))))
+    return np.where(is_known, Band.of(value, parts).uncertainty, np.nan), parts
 
 
 def _caveat(fluid: Fluid, kind: Reading, modelled: list[str]) -> str:
@@ -160,15 +191,15 @@ def _partial(fluid: Fluid, by_pair: Sequence[Array]) -> Array:
     return np.asarray((x @ b)[x > 0] - x @ (x @ b))
 
 
-def _uncertainty_from(
+def _contributions(
     fluid: Fluid,
     requests: list[Request],
     at: Conditions,
     x: dict[str, Array],
     index: np.ndarray,
     given: Measured,
-) -> Array:
-    """Return the uncertainty of every property that is due to the coefficients of one fluid.
+) -> tuple[Contribution, ...]:
+    """Return what the coefficients of one fluid add to the uncertainty of every property.
 
     Each varied fluid is integrated on the coarse grid only, and its change is added to the converged `x`.
     """
@@ -188,7 +219,7 @@ def _uncertainty_from(
 
     best = coarse(fluid)
     band = fluid.band(properties)
-    return band.uncertainty if band else np.zeros(1)
+    return band.contributions if band else ()
 
 
 def _checked(measured: Measured, fluid: Fluid, temperatures_K: Array) -> Measured:

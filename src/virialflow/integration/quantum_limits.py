@@ -14,7 +14,6 @@ from virialflow.errors import listed
 from virialflow.integration.control import engine_for
 from virialflow.integration.engine import Grid
 from virialflow.integration.pair import ResolvedPair
-from virialflow.integration.quantum import all_orders
 from virialflow.integration.schedule import Request
 from virialflow.molecule import units
 from virialflow.molecule.properties import Molecule
@@ -33,6 +32,8 @@ _GRID = Grid(4, 16)  # enough to compare with a limit
 
 def quantum_caveat(pair: ResolvedPair, requests: Sequence[Request]) -> str | None:
     """Return a sentence on the gravest neglect of quantum effects in some requests, if there is any."""
+    from virialflow.integration.quantum import all_orders  # which loads Numba
+
     coldest: dict[str, float] = {}
     for request in requests:
         coldest[request.effect] = min(coldest.get(request.effect, math.inf), request.temperatures().min())
@@ -74,6 +75,8 @@ def quantum_caveat(pair: ResolvedPair, requests: Sequence[Request]) -> str | Non
 
 def _first_order_share(pair: ResolvedPair, temperature_K: float, limit: float) -> float:
     """Return the correction over B or the covolume; or, without integrating, a bound below the limit."""
+    from virialflow.integration.quantum import all_orders  # which loads Numba
+
     sigma, epsilon = size_of(pair.potential, pair.molecules)
     quantum_K = all_orders.kinetic_constant(pair.molecules) / sigma**2
     if not pair.is_spherical:
@@ -104,6 +107,8 @@ def _anisotropy(pair: ResolvedPair) -> float:
 
 
 def _needs_spin(pair: ResolvedPair, temperature_K: float) -> bool:
+    from virialflow.integration.quantum import all_orders  # which loads Numba
+
     first, second = pair.molecules
     wavelength = math.sqrt(4 * math.pi * all_orders.kinetic_constant(pair.molecules) / temperature_K)
     return first == second and first.nuclear_spin is None and wavelength > EXCHANGE_WAVELENGTH * pair.sigma_nm

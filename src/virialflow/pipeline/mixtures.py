@@ -10,7 +10,7 @@ import numpy as np
 from virialflow.api.resolve import binary_for
 from virialflow.arrays import Array
 from virialflow.effects.entries import FIVE_EFFECTS
-from virialflow.errors import InputError, held_warnings, warn
+from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.files import fits
 from virialflow.files.bundled_facts import bundled_cross
 from virialflow.files.measurements import read_measurements
@@ -23,6 +23,7 @@ from virialflow.gas import coefficients
 from virialflow.gas.binary import BinaryInteraction, fitted_binary, unfitted_binary
 from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid
+from virialflow.gas.misses import with_misses
 from virialflow.gas.results import COLUMNS, Results
 from virialflow.gas_data import Gas
 from virialflow.pipeline.config import MixtureOptions, PairOptions
@@ -134,4 +135,6 @@ def five_effects(
     nm = coefficients.wavelength_for(fluid, wavelength_nm)
     requests = coefficients.computable(fluid, coefficients.requests_at(FIVE_EFFECTS, temperatures_K, nm))
     tolerance = coefficients.tolerance_of(fluid, min(fit.options.tolerance for fit in saved))
+    with held_warnings(note):  # the report gives each gas's verdicts
+        fluid = with_misses(fluid, [request.effect for request in requests])
     return Results({one.effect: one for one in coefficients.coefficients_of(fluid, requests, tolerance)})

@@ -1,11 +1,19 @@
 """`virialflow state`: a gas or a mixture at a given temperature and pressure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
-from virialflow.cli.common import PRESSURE, ListCommand, format_option, list_option, print_rows
+from virialflow.cli.common import (
+    PRESSURE,
+    ListCommand,
+    budget_option,
+    format_option,
+    is_verbose,
+    list_option,
+    print_rows,
+)
 from virialflow.cli.gas_options import gas_options, take_gas
 
 
@@ -35,13 +43,14 @@ from virialflow.cli.gas_options import gas_options, take_gas
 @click.option(
     "--third/--no-third", default=None, help="Use the third virial coefficient.  [default: with --set best]"
 )
+@budget_option
 @format_option
-def command(measured: tuple[str, ...], output_format: str, **settings: Any) -> None:
+def command(measured: tuple[str, ...], budget: bool, output_format: str, **settings: Any) -> None:
     """Give the density and other properties of a real gas.
 
     GAS is a bundled gas's formula or name, a folder, a YAML file, air, or a mixture such as
     N2=0.8,CO2=0.2. Temperatures and readings pair off, or one of either serves all of the other.
-    Only the uncertainties of the sets `reference` and `extended` allow for the error of the model itself.
+    The set `best` allows in its uncertainties for the error of the model itself; the default sets do not.
 
     \b
       virialflow state air --set best -T 20C -p 1atm 5MPa
@@ -52,14 +61,16 @@ def command(measured: tuple[str, ...], output_format: str, **settings: Any) -> N
     gas = take_gas(settings)
 
     from virialflow.api.functions import state
+    from virialflow.cli.terminal import budget_text, states_text
 
     settings |= {name: settings[name] or None for name in ("pressure_Pa", "refractivity", "permittivity")}
     result = state(gas, settings.pop("temperatures_K"), measured=coefficients, **settings)
-    if output_format == "table":
-        _print_states(result.rows())
-        click.echo(result.caveat, nl=bool(result.caveat))
+    if output_format != "table":
+        print_rows(result.budget().rows() if budget else result.rows(), output_format)
+    elif budget:
+        click.echo(budget_text(result.budget(), is_verbose()), nl=False)
     else:
-        print_rows(result.rows(), output_format)
+        click.echo(states_text(result, is_verbose()), nl=False)
 
 
 def _coefficients(words: Sequence[str]) -> dict[str, tuple[float, float]]:
@@ -76,21 +87,3 @@ def _coefficients(words: Sequence[str]) -> dict[str, tuple[float, float]]:
             raise click.UsageError(f"--measured {name}: {error}") from None
         coefficients[name] = value, uncertainty or 0.0
     return coefficients
-
-
-def _print_states(rows: Sequence[Mapping[str, Any]]) -> None:
-    """Print a table for each state, with the digits that an index close to 1 needs."""
-    from virialflow.files.writing import cell_text, table_text
-
-    count = len({row["quantity"] for row in rows})
-    for start in range(0, len(rows), count):
-        first = rows[start]
-        click.echo(
-            "\n" * bool(start) + f"{first['gas']} at {first['temperature_K']:g} K (set: {first['set']})"
-        )
-        shown = [
-            {"quantity": row["quantity"], "value": cell_text(row["value"]) or "no root"}
-            | {name: row[name] for name in ("unit", "uncertainty", "truncation", "wavelength_nm")}
-            for row in rows[start : start + count]
-        ]
-        click.echo(table_text(shown), nl=False)
