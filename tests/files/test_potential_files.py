@@ -118,21 +118,22 @@ MERKER = ms2(  # along x, and not counted from the centre of mass
             ("O(2)", {"x": 2.5738, **OXYGEN}),
         ],
         "Quadrupole": [
-            ("q", {"x": 1.2869, "y": 0, "z": 0, "theta": 90, "phi": 0, "quadrupole": 4.0739, "shielding": 1})
+            ("q", {"x": 1.2869, "y": 0, "z": 0, "theta": 90, "phi": 0, "quadrupole": -4.0739, "shielding": 1})
         ],
     }
 )
 
 
 def test_an_ms2_force_field(write):
-    with pytest.warns(VirialflowWarning, match=r"another frame than the tensors of CO2.*\(0, 0, 1\)"):
-        read_set(write("CO2.pm", MERKER), load_molecule("CO2"))
+    with pytest.warns(VirialflowWarning, match=r"another frame than the tensors of CO2.*'axes: \[., ., x\]"):
+        turned = read_set(write("CO2.pm", MERKER), load_molecule("CO2")).potential
+    assert [site.position for site in turned.sites[:3]] == [(0, 0, -1.2869), (0, 0, 0), (0, 0, 1.2869)]
     path = write("set.yaml", "potential: {form: sites, file: CO2.pm, axes: [y, z, x]}\nfit: [O.sigma]")
     assert read_set(path, load_molecule("CO2")).potential.sites == (
         Site("O", (0, 0, -1.2869), 2.9755, 100.493, axis=(0, 1, 0)),
         Site("C", (0, 0, 0), 2.8137, 12.3724, axis=(0, 1, 0)),
         Site("O", (0, 0, 1.2869), 2.9755, 100.493, axis=(0, 1, 0)),
-        Site("quadrupole", (0, 0, 0), quadrupole_D_angstrom=4.0739),
+        Site("quadrupole", (0, 0, 0), quadrupole_D_angstrom=-4.0739),
     )
 
 

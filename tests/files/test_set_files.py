@@ -193,7 +193,7 @@ def test_a_set_that_cannot_be_meant_gets_a_warning(write, text, cause):
 
 
 def test_charges_that_point_against_the_molecules_dipole(write):
-    sites = [("Cl", 0.03, 3.5, 200, 0.2), ("H", -1.24, 0, 0, -0.2)]
+    sites = [("Cl", -0.03, 3.5, 200, -0.2), ("H", 1.24, 0, 0, 0.2)]
     text = "".join(
         f"  - {{type: {t}, position: [0, 0, {z}], sigma: {s}, epsilon_K: {e}, charge: {q}}}\n"
         for t, z, s, e, q in sites
@@ -202,9 +202,16 @@ def test_charges_that_point_against_the_molecules_dipole(write):
         "length_unit: angstrom\npotential:\n  form: sites\n  sites:\n" + text,
         load_molecule("HCl"),
     )
-    read_set(write("set.yaml", text), molecule)
+    right = read_set(write("set.yaml", text), molecule)
+    text = text.replace("-0.03", "0.03").replace("1.24", "-1.24")
+    with pytest.warns(VirialflowWarning, match="were turned"):
+        assert read_set(write("set.yaml", text), molecule).potential.positions_nm == pytest.approx(
+            right.potential.positions_nm
+        )
+    text += "polarizability:\n"
+    text += "  sites: [{position: [0, 0, 0.3], share: 0.5}, {position: [0, 0, -0.3], share: 0.5}]"
     with pytest.warns(VirialflowWarning, match=r"their dipole points along \(0, 0, -1\)"):
-        read_set(write("set.yaml", text.replace("0.03", "-0.03").replace("-1.24", "1.24")), molecule)
+        read_set(write("set.yaml", text), molecule)
 
 
 def test_the_examples_in_the_manual_are_sets(write):

@@ -345,11 +345,15 @@ def fit(gas: GasLike | Species, options: FitOptions | None = None) -> GasFit:
         raise InputError(f"{species.gas} is a mixture, and only a pure gas can be fitted")
     if any((species.fit, species.exponent, species.shape_frame)):
         raise InputError("fit takes a Species with a gas and a set alone; give the rest in FitOptions(...)")
-    if species.parameters is None:
-        return stages.fit(gas_of(species), options)
-    loaded, name = gas_of(species), str(species.parameters)
-    if given := own_set(species):
-        name, own = given
+    loaded, name, given = gas_of(species), str(species.parameters), own_set(species)
+    if not (given or loaded.molecule.polarizability_is_known):  # a force field alone has just its own sites
+        given = next(iter(loaded.sets.items()))
+    if species.parameters is None and not given:
+        return stages.fit(loaded, options)
+    if given:
+        from virialflow.files.sets import with_something_to_fit
+
+        name, own = given[0], with_something_to_fit(given[1], given[0])
         if not own.fit:
             names = [one.name for one in own.parameters]
             raise InputError(

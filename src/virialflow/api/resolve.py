@@ -31,7 +31,8 @@ from virialflow.gas.fluid import Fluid, Sample
 from virialflow.gas_data import Gas, Measurement
 from virialflow.molecule.properties import HeatCapacity
 from virialflow.potentials.base import Potential
-from virialflow.potentials.plausibility import warn_if_implausible
+from virialflow.potentials.plausibility import warn_if_implausible, warn_of_other_moments
+from virialflow.potentials.sites import Sites
 from virialflow.sets import ParameterSet
 
 SAME_MISS = 0.02  # how far a saved fit's root-mean-square miss may have moved: in error bars, or relatively
@@ -77,6 +78,8 @@ def resolve(
         quantum = True
     model = FitOptions(max_order=max_order, quantum=quantum)
     components = tuple(_component(one, electromagnetic, model) for one in species)
+    for one in components if electromagnetic else ():
+        warn_of_other_moments(one.parameter_set.potential, one.molecule, one.gas.key)
     binaries = {
         (i, j): sample.binaries.get((i, j))
         or binary_for(components[i], components[j], species[i].parameters == species[j].parameters == BEST)
@@ -235,6 +238,10 @@ def _component(species: Species, electromagnetic: bool, asked: FitOptions) -> Co
     if own := own_set(species):
         gas = replace(gas, parameter_sets=dict([own]))
     name = own[0] if own else _set_name(species, electromagnetic)
+    if saved and name in saved.sets and name not in FITTED_SETS and name in gas.sets:
+        whole = gas.sets[name]
+        if isinstance(whole.potential, Sites) and not whole.fit:  # a force field's file cannot list `fit`
+            gas = replace(gas, parameter_sets={**gas.parameter_sets, name: saved.sets[name].parameter_set})
     if name not in gas.sets or (saved and resolve_set(gas, name, saved).fitted):
         return _fitted_component(species, gas, name, asked)
     if saved and species.parameters not in (None, BEST):

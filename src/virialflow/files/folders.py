@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 
 from virialflow.errors import InputError, listed, unknown
+from virialflow.files.force_fields import companion_files, is_force_field
 from virialflow.files.text import read_bytes, read_text
 from virialflow.files.yaml_text import read_yaml
 from virialflow.fitting.set_table import REFERENCE as REFERENCE
@@ -167,6 +168,8 @@ def atoms_file(molecule: Path) -> Path | None:
 def set_files(gas: str | Path) -> list[Path]:
     """Return every file that a gas's parameter sets read: their own, their tables and their force fields."""
     path = molecule_file(gas)
+    if is_force_field(path):
+        return companion_files(path)
     entries = _keys(path, "parameter_sets").get("parameter_sets")
     sets = dict(entries) if isinstance(entries, dict) else {}
     if reference := reference_file(path):
@@ -179,8 +182,11 @@ def named_files(entry: object, folder: Path, follow: bool = True) -> Iterator[Pa
     """Yield the files that one set reads. `entry` holds its keys, or the name of its file in `folder`."""
     keys = entry if isinstance(entry, dict) else {"file": entry}
     for part in (keys, keys.get("potential"), keys.get("polarizability")):
+        if isinstance(part, dict) and isinstance(part.get("atoms"), str):
+            yield folder / part["atoms"]
         if isinstance(part, dict) and isinstance(part.get("file"), str):
             yield (path := folder / part["file"])
+            yield from companion_files(path)
             if follow and path.suffix.casefold() in YAML_SUFFIXES and path.is_file():
                 yield from named_files(_keys(path, "file"), path.parent, follow=False)
 

@@ -22,6 +22,8 @@ from virialflow.files.folders import (
     reference_file,
     source_files,
 )
+from virialflow.files.force_field_gas import force_field_gas
+from virialflow.files.force_fields import is_force_field
 from virialflow.files.measurements import ReadOptions, compare_with_known, read_measurements
 from virialflow.files.molecules import build_molecule, validate
 from virialflow.files.molecules.schema import KeyGroup, MoleculeFile
@@ -65,7 +67,7 @@ def load_gas(
     Parameters
     ----------
     gas : str or Path
-        A bundled gas's formula or name in any case, a gas's folder, or a molecule file.
+        A bundled gas's formula or name in any case, a gas's folder, a molecule file, or a force field's file.
     data_files : path, DataFrame, or a list of them, optional
         Measurements that replace those in the gas's folder.
     options : ReadOptions, optional
@@ -83,12 +85,27 @@ def load_gas(
     >>> argon.key, list(argon.parameter_sets)
     ('Ar', ['reference'])
     """
-    document = read_yaml(molecule_file(gas))
-    file, key = validate(document), gas_key(gas)
+    path = molecule_file(gas)
+    loaded = force_field_gas(path) if is_force_field(path) else _described_gas(path, gas_key(gas))
+    if not measurements:
+        return loaded
+    tables = _listed(data_files)
+    rows = _measurements(gas, loaded, tables, options)
+    used = {*loaded.provenance.values(), *(row.source for row in rows)}
+    citations = _citations([bundled("molecules") / "sources.csv", *source_files(gas)], used)
+    return replace(
+        loaded, measurements=rows, citations=citations, bundled_data=is_bundled(path) and not tables
+    )
+
+
+def _described_gas(path: Path, key: str) -> Gas:
+    """Return the gas of a molecule file, without its measurements."""
+    document = read_yaml(path)
+    file = validate(document)
     molecule, axes = build_molecule(file, document, key)
     place = Place(document)
     sets = _parameter_sets(file, place, molecule)
-    loaded = Gas(
+    return Gas(
         key=key,
         molecule=molecule,
         parameter_sets={name: one.plain for name, one in sets.items()},
@@ -97,19 +114,10 @@ def load_gas(
         assumed=assumed_uncertainties(file, place),
         provenance=_provenance(file, sets),
         note=file.note,
-        atoms=read_atoms(path) if (path := atoms_file(document.path)) else None,
+        atoms=read_atoms(atoms) if (atoms := atoms_file(path)) else None,
         default_set=file.default_set,
         caveat=file.caveat,
         saturation=_saturation(file, place),
-    )
-    if not measurements:
-        return loaded
-    tables = _listed(data_files)
-    rows = _measurements(gas, loaded, tables, options)
-    used = {*loaded.provenance.values(), *(row.source for row in rows)}
-    citations = _citations([bundled("molecules") / "sources.csv", *source_files(gas)], used)
-    return replace(
-        loaded, measurements=rows, citations=citations, bundled_data=is_bundled(document.path) and not tables
     )
 
 

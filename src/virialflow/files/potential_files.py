@@ -1,11 +1,5 @@
-"""The files that a set may name: tables of V(R) or of the pair polarizability, and ms2's force fields.
+"""The files that a set may name: tables of V(R) or of the pair polarizability, and force fields."""
 
-A table may be LAMMPS's, as `pair_style table` reads and `pair_write` writes it. The `.pm` file of a rigid
-molecule for ms2, as the MolMod database gives it, has lengths in Å, ε/k in K, charges in e, dipoles in D,
-quadrupoles in D Å, and angles in degrees.
-"""
-
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -14,15 +8,19 @@ from pathlib import Path
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.errors import InputError, held_warnings, located, unknown, warn
-from virialflow.files.molecules.axes import vector
+from virialflow.errors import InputError, held_warnings, located, note, unknown, warn
+from virialflow.files import lammps
+from virialflow.files.force_fields import refuse_other_formats
+from virialflow.files.force_fields.ms2 import is_ms2_model, read_ms2
+from virialflow.files.force_fields.raspa import is_raspa_molecule, read_raspa
 from virialflow.files.tables import Column, Table, read_table
-from virialflow.files.text import decode, name_key, parse_number, read_bytes, warn_about
+from virialflow.files.text import decode, is_number, name_key, parse_number, read_bytes, warn_about
 from virialflow.files.units import ENERGY, LENGTH, POLARIZABILITY, Quantity
 from virialflow.polarizability.table import PolarizabilityTable
+from virialflow.potentials.asymptote import ends_at_cutoff, fitted_asymptote, levels_off
 from virialflow.potentials.base import Potential
-from virialflow.potentials.sites import Site, Sites
-from virialflow.potentials.table import TabulatedPotential
+from virialflow.potentials.frames import rotation_of, turned
+from virialflow.potentials.table import LEAST_ROWS, TabulatedPotential
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,10 @@ class FileOptions:
     columns: dict[str | int, str] = field(default_factory=dict)  # new headings, by the old ones
     units: str = ""  # LAMMPS's unit style
     keyword: str = ""  # LAMMPS's section
-    axes: tuple[str, ...] = ()  # the ms2 file's axes that are the molecule's x, y and z
+    sigma: float = 0.0  # these two are the units of a LAMMPS table in the style lj
+    epsilon_K: float = 0.0
+    asymptote: str = ""  # V of the separated molecules, by default in the table's unit; or "fit"
+    axes: tuple[str, ...] = ()  # the force field's axes that are the molecule's x, y and z
 
 
 @dataclass(frozen=True)
@@ -74,32 +75,116 @@ _ANISOTROPY = _Variable(
 
 
 def read_potential(path: Path, options: FileOptions) -> Potential:
-    """Return the potential in a table, a LAMMPS table or an ms2 file, whichever its content shows."""
+    """Return the potential in a table, a LAMMPS table or a force field, whichever its content shows."""
     content = read_bytes(path)
     with held_warnings() as of_decoding:  # the table reader gives these itself
         text = "" if content.startswith(b"PK\x03\x04") else decode(content, str(path))
-    is_ms2, is_lammps = _is_ms2_model(text), _is_lammps_table(text)
-    for message in of_decoding * (is_ms2 or is_lammps):
+    refuse_other_formats(text, path)
+    is_ms2, is_lammps = is_ms2_model(text), lammps.is_lammps_table(text)
+    is_sites = is_ms2 or is_raspa_molecule(text, path)
+    for message in of_decoding * (is_sites or is_lammps):
         warn(message)
-    if options.axes and not is_ms2:
-        raise InputError(f"{path}: 'axes' is for an ms2 file, which this is not")
-    if (options.units or options.keyword) and not is_lammps:
-        raise InputError(f"{path}: 'units' and 'keyword' are for a LAMMPS table, which this is not")
-    if is_ms2:
-        return _ms2_sites(text, str(path), options.axes)
+    for keys, owner, suits in (
+        (("axes",), "a force field", is_sites),
+        (("asymptote",), "a table", not is_sites),
+        (("units", "keyword", "sigma", "epsilon_K"), "a LAMMPS table", is_lammps),
+    ):
+        if not suits and (given := [key for key in keys if getattr(options, key)]):
+            raise InputError(f"{path}: {given[0]!r} is for {owner}, which this is not")
+    if is_sites:
+        sites = read_ms2(text, str(path)) if is_ms2 else read_raspa(text, path)
+        with located(path):
+            return turned(sites, rotation_of(options.axes)) if options.axes else sites
     if is_lammps:
-        units = options.length_unit, options.energy_unit
-        lines, columns = _lammps_rows(text, str(path), options.keyword, options.units.casefold(), units)
+        sizes = _lammps_sizes(text, path, options)
+        lines, columns = lammps.read_section(text, str(path), options.keyword)
     else:
-        lines, columns = _numbers(path, options, _DISTANCE, _ENERGY)
-    distances, energies = _rising(path, lines, columns)
+        lines, columns, sizes = _numbers(path, options, _DISTANCE, _ENERGY)
+    distances, energies = _rising(path, lines, columns * sizes[:, None])
     with located(path):
-        return TabulatedPotential(tuple(distances), tuple(energies), name=path.name)
+        distances, energies = _from_its_zero(path, distances, energies, options.asymptote, sizes[1])
+        return TabulatedPotential(
+            tuple(distances), tuple(energies), name=path.name, zero_is_given=bool(options.asymptote)
+        )
+
+
+def _lammps_sizes(text: str, path: Path, options: FileOptions) -> Array:
+    """Return the size of a LAMMPS table's unit of length in nm, and of its unit of energy in K."""
+    style = lammps.unit_style(text, str(path), options.units.casefold())
+    units = lammps.UNIT_STYLES.get(style, (options.length_unit, options.energy_unit))
+    if options.sigma or options.epsilon_K:
+        if style not in ("lj", ""):
+            raise InputError(f"{path}: 'sigma' and 'epsilon_K' are for reduced units, but its are {style!r}")
+        if min(options.sigma, options.epsilon_K) <= 0:
+            raise InputError(f"{path}: reduced units need both 'sigma' and 'epsilon_K', above zero")
+        return np.array([options.sigma * LENGTH.factor(options.length_unit or "nm", "nm"), options.epsilon_K])
+    if all(units):
+        with located(path):
+            return np.array([LENGTH.factor(units[0], "nm"), ENERGY.factor(units[1], "K")])
+    if style == "lj":
+        raise InputError(
+            f"{path}: its units are reduced; give σ in nm and ε/k in a set's file, as in "
+            f"'potential: {{file: {path.name}, sigma: 0.3405, epsilon_K: 119.8}}'"
+        )
+    if style:
+        raise InputError(f"{path}: {unknown('unit style', style, [*lammps.UNIT_STYLES, 'lj'])}")
+    raise InputError(
+        f"{path}: its units are not stated; give its style, such as real, metal or lj, in a first line "
+        "'# UNITS: real', or as 'units' in a set's file"
+    )
+
+
+def _from_its_zero(path: Path, r: Array, v: Array, given: str, unit_K: float) -> tuple[Array, Array]:
+    """Return the rows with V counted from the separated molecules.
+
+    `given` is the key `asymptote`, and `unit_K` the size of the table's own unit of energy.
+    """
+    if len(r) < LEAST_ROWS:
+        return r, v  # for the potential to refuse
+    if ends_at_cutoff(r, v):
+        note(f"{path}: left out the last row, whose zero marks a cutoff", "left out", file=str(path))
+        r, v = r[:-1], v[:-1]
+    zero_K = None
+    if given and given.casefold() != "fit":
+        with located("asymptote"):
+            zero_K = parse_number(given) * unit_K if is_number(given) else ENERGY.parse(given, to="K")
+    if given and zero_K != 0 and v.any():  # rows beyond a cutoff are no part of a curve that is to be shifted
+        r, v = (column[: np.flatnonzero(v)[-1] + 1] for column in (r, v))
+    if zero_K is not None:
+        return r, v - zero_K
+    fitted, needed = fitted_asymptote(r, v), bool(given) or levels_off(r, v)
+    # Scans are often counted from their last row, or from one before it. Several closing zeros are a cut.
+    is_shifted = fitted and fitted.is_significant and v[-1] >= 0 and v[-2] != 0
+    if not (needed or is_shifted):
+        return r, v
+    if fitted is None:
+        raise InputError(
+            f"V ends at {v[-1] / unit_K:.10g} in the table's unit, and its last rows do not fix its limit; "
+            f"give the energy of the separated molecules in a set's file, as in "
+            f"'potential: {{file: {path.name}, asymptote: …}}', or add longer distances"
+        )
+    limit = _rounded(fitted.energy_K / unit_K, fitted.uncertainty_K / unit_K)
+    sentence = (
+        f"V was counted from {limit} in the table's unit "
+        f"(± {fitted.uncertainty_K:.1g} K), the limit of V∞ − C₆/R⁶ − … through its last {fitted.rows} rows"
+    )
+    if given:
+        note(f"{path}: {sentence}", "assumed", file=str(path))
+    else:
+        warn_about(path, f"{sentence}; the key 'asymptote' in a set's file gives another zero")
+    return r, v - fitted.energy_K
+
+
+def _rounded(value: float, uncertainty: float) -> str:
+    """Write a number to the second digit of its uncertainty. A total energy may need a dozen digits."""
+    ratio = abs(value) / uncertainty if uncertainty else np.inf
+    return f"{value:.{int(np.log10(np.clip(ratio, 1, 1e12))) + 2}g}"
 
 
 def read_polarizability(path: Path, options: FileOptions) -> PolarizabilityTable:
     """Return the mean and the anisotropy of the induced pair polarizability, against R."""
-    r, mean, anisotropy = _rising(path, *_numbers(path, options, _DISTANCE, _MEAN, _ANISOTROPY))
+    lines, columns, sizes = _numbers(path, options, _DISTANCE, _MEAN, _ANISOTROPY)
+    r, mean, anisotropy = _rising(path, lines, columns * sizes[:, None])
     if abs(mean[-1]) > 0.5 * np.abs(mean).max() > 0 and abs(mean[-1]) > 0.2 * np.abs(anisotropy).max():
         sentence = "the mean does not fall with R; it must be the induced part alone, out to long range"
         warn_about(path, sentence, "implausible")
@@ -107,12 +192,12 @@ def read_polarizability(path: Path, options: FileOptions) -> PolarizabilityTable
         return PolarizabilityTable(tuple(r), tuple(mean), tuple(anisotropy))
 
 
-def _numbers(path: Path, options: FileOptions, *variables: _Variable) -> tuple[list[int], Array]:
-    """Return the line of each row of a table, and the variables in their wanted units."""
+def _numbers(path: Path, options: FileOptions, *variables: _Variable) -> tuple[list[int], Array, Array]:
+    """Return the line of each row of a table, the variables, and the factors to their wanted units."""
     table = read_table(path, [name for one in variables for name in one.names], headings=options.columns)
     for column in filter(table.changes_others, table.columns):
         raise InputError(f"{path}: the column {column.label} may change the others; work it into them")
-    values = []
+    values, factors = [], []
     for variable, column in zip(variables, _columns(table, variables), strict=True):
         name = variable.names[0]
         default = {"nm": options.length_unit, "K": options.energy_unit}.get(variable.unit)
@@ -123,12 +208,12 @@ def _numbers(path: Path, options: FileOptions, *variables: _Variable) -> tuple[l
         if unit.casefold() in ("kj", "kcal"):
             warn_about(path, f"took the unit of {column.label} for {(unit := unit + '/mol')}")
         with located(f"{path}, column {column.label}"):
-            factor = variable.quantity.factor(unit, variable.unit)
+            factors.append(variable.quantity.factor(unit, variable.unit))
         numbers = [table.number(row, column) for row in table.rows]
         if None in numbers:
             raise InputError(f"{table.place(table.rows[numbers.index(None)])}: {name} is missing")
-        values.append(factor * np.array(numbers, dtype=float))
-    return [row.number for row in table.rows], np.array(values)
+        values.append(numbers)
+    return [row.number for row in table.rows], np.array(values, dtype=float), np.array(factors)
 
 
 def _unit(column: Column) -> str:
@@ -179,195 +264,3 @@ def _rising(path: Path, lines: Sequence[int], columns: Array) -> Array:
         )
     columns = columns[:, ::-1] if falling else columns
     return columns[:, columns[0] != 0]
-
-
-UNIT_STYLES = {  # of length and of energy
-    "real": ("Å", "kcal/mol"),
-    "metal": ("Å", "eV"),
-    "si": ("m", "J"),
-    "cgs": ("cm", "erg"),
-    "electron": ("bohr", "hartree"),
-    "micro": ("μm", "1e-15 J"),
-    "nano": ("nm", "1e-18 J"),
-}
-_LAMMPS_COUNT = re.compile(
-    r"^[ \t]*(?:(?:R|RSQ|BITMAP|FPRIME)\s+\S+\s+\S+[ \t]+)*N[ \t]+(\d+)\b", re.MULTILINE
-)
-
-Words = tuple[int, list[str]]  # the number of a line, and its words
-
-
-def _is_lammps_table(text: str) -> bool:
-    """Whether a text has a line that gives the number N of a section's rows."""
-    return _LAMMPS_COUNT.search(text) is not None
-
-
-def _lammps_rows(
-    text: str, name: str, keyword: str, style: str, units: tuple[str, str]
-) -> tuple[list[int], Array]:
-    """Return the line of each row of one section, and its R in nm and V/k in K.
-
-    The unit style is the file's `UNITS:` tag, or `style`. Without either, `units` of length and energy serve.
-    """
-    length, energy = _lammps_units(text, name, style, units)
-    sections = _lammps_sections(text, name)
-    if not keyword and len(sections) > 1:
-        raise InputError(
-            f"{name}: has the sections {', '.join(sections)}; choose one with 'keyword' in a set's file"
-        )
-    if keyword and keyword not in sections:
-        raise InputError(f"{name}: {unknown('keyword', keyword, sections)}")
-    (line, parameters), *rows = sections[keyword or next(iter(sections))]
-    if len(rows) != (count := int(parameters[parameters.index("N") + 1])) or not rows:
-        raise InputError(f"{name}, line {line}: N is {count}, but {len(rows)} rows follow")
-    numbers = np.array([_two_numbers(name, row, 1, "index, r, energy and force") for row in rows]).T
-    for spacing, power in (("R", 1), ("RSQ", 2)):  # these overrule the rows' own, rounded, distances
-        if spacing in parameters:
-            ends = _two_numbers(name, (line, parameters), parameters.index(spacing) + 1, f"{spacing} rlo rhi")
-            exact = np.linspace(ends[0] ** power, ends[1] ** power, count) ** (1 / power)
-            if (off := np.abs(exact - numbers[0]) > 0.01 * max(ends)).any():
-                place = f"{name}, line {rows[off.argmax()][0]}"
-                raise InputError(f"{place}: r does not follow the spacing {spacing} of line {line}")
-            numbers[0] = exact
-    order = np.argsort(numbers[0]) if "BITMAP" in parameters else np.arange(count)
-    factors = [[LENGTH.factor(length, "nm")], [ENERGY.factor(energy, "K")]]
-    return [rows[index][0] for index in order], numbers[:, order] * factors
-
-
-def _lammps_units(text: str, name: str, style: str, units: tuple[str, str]) -> tuple[str, str]:
-    tagged = tag[1] if (tag := re.search(r"^\s*#.*\bUNITS:\s*(\w+)", text, re.MULTILINE)) else ""
-    if style and tagged and style != tagged:
-        raise InputError(f"{name}: its first line says that its units are {tagged!r}, not {style!r}")
-    if (style := style or tagged) in UNIT_STYLES:
-        return UNIT_STYLES[style]
-    if all(units):
-        return units
-    if style and style != "lj":
-        raise InputError(f"{name}: {unknown('unit style', style, UNIT_STYLES)}")
-    raise InputError(
-        f"{name}: its units are {'reduced' if style else 'not stated'}; give its style, such as real or "
-        "metal, in a first line '# UNITS: real', or as 'units' in a set's file"
-    )
-
-
-def _lammps_sections(text: str, name: str) -> dict[str, list[Words]]:
-    """Return the line of parameters and the rows of each section, by its keyword."""
-    lines = [
-        (n, words) for n, line in enumerate(text.split("\n"), 1) if (words := line.partition("#")[0].split())
-    ]
-    starts = [index for index, (_, words) in enumerate(lines) if _LAMMPS_COUNT.match(" ".join(words))]
-    if starts[0] == 0:
-        raise InputError(f"{name}, line {lines[0][0]}: the section's keyword is missing before this line")
-    sections: dict[str, list[Words]] = {}
-    for start, end in zip(starts, [*starts[1:], len(lines) + 1], strict=True):
-        sections.setdefault(lines[start - 1][1][0], lines[start : end - 1])  # LAMMPS takes the first too
-    return sections
-
-
-def _two_numbers(name: str, row: Words, first: int, expected: str) -> tuple[float, float]:
-    line, words = row
-    try:
-        return parse_number(words[first]), parse_number(words[first + 1])
-    except (IndexError, ValueError):
-        raise InputError(f"{name}, line {line}: must hold the numbers {expected}") from None
-
-
-# Each kind of site: its spellings, and the field of `Site` for each of its keys.
-_LENNARD_JONES = {"sigma": "sigma", "epsilon": "epsilon_K"}
-_MS2_KINDS = {
-    "LJ": ("lj126 lj", _LENNARD_JONES),
-    "Mie": ("mie mienm", _LENNARD_JONES | {"mie_n": "repulsion_exponent", "mie_m": "attraction_exponent"}),
-    "charge": ("charge e", {"charge": "charge"}),
-    "dipole": ("dipole d", {"dipole": "dipole_D"}),
-    "quadrupole": ("quadrupole q", {"quadrupole": "quadrupole_D_angstrom"}),
-}
-_KIND_OF = {spelling: kind for kind, (spellings, _) in _MS2_KINDS.items() for spelling in spellings.split()}
-_OPTIONAL = ("mass", "shielding", "siteid")  # shielding keeps a simulation out of the core, and is not needed
-
-
-@dataclass
-class _Ms2Site:
-    """One site as the file gives it, with the comment before it."""
-
-    kind: str
-    line: int
-    label: str
-    numbers: dict[str, float] = field(default_factory=dict)
-
-    @property
-    def keys(self) -> list[str]:
-        return ["x", "y", "z", *_MS2_KINDS[self.kind][1], *("theta", "phi") * self.kind.endswith("pole")]
-
-
-def _is_ms2_model(text: str) -> bool:
-    """Whether a text has the key that begins a group of sites."""
-    return re.search(r"^\s*SiteType\s*=", text, re.MULTILINE | re.IGNORECASE) is not None
-
-
-def _ms2_sites(text: str, name: str, axes: Sequence[str] = ()) -> Sites:
-    """Return the force field, with its positions counted from the centre of mass if it has masses."""
-    records, turn = _ms2_records(text, name), _ms2_turn(axes or "xyz", name)
-    for record in records:
-        if missing := [key for key in record.keys if key not in record.numbers]:
-            raise InputError(f"{name}, line {record.line}: this {record.kind} site has no {missing[0]}")
-    positions = np.array([[record.numbers[axis] for axis in "xyz"] for record in records]).reshape(-1, 3)
-    if any(masses := [record.numbers.get("mass", 0.0) for record in records]):
-        positions -= np.average(positions, axis=0, weights=masses)
-    sites = []
-    types: dict[object, str] = {}  # sites with the same label and parameters are of one type
-    for record, position in zip(records, positions, strict=True):
-        values = {own: record.numbers[key] for key, own in _MS2_KINDS[record.kind][1].items()}
-        label = record.label if record.label and "sigma" in values else record.kind
-        if (key := (label, record.kind == "charge" or tuple(values.values()))) not in types:
-            count = sum(isinstance(other, tuple) and other[0] == label for other in types)
-            types[key] = f"{label}_{count + 1}" if count else label
-        theta, phi = (math.radians(record.numbers.get(angle, 0.0)) for angle in ("theta", "phi"))
-        axis = [math.sin(theta) * math.cos(phi), math.sin(theta) * math.sin(phi), math.cos(theta)]
-        place, direction = (vector((turn @ one).round(12)) for one in (position, axis))
-        sites.append(Site(types[key], place, axis=direction, **values))
-    with located(name):
-        return Sites(tuple(sites), length_unit="angstrom")
-
-
-def _ms2_records(text: str, name: str) -> list[_Ms2Site]:
-    groups: list[list[_Ms2Site]] = []
-    counts: list[tuple[int, float, int]] = []  # the line of each NSites or NSiteTypes, its value, its group
-    kind = label = ""
-    for number, line in enumerate(text.split("\n"), 1):
-        content, _, comment = (part.strip() for part in line.partition("#"))
-        if not content:
-            label = word[0] if (word := re.match(r"[^\W\d]\w*", comment)) else label
-            continue
-        key, _, value = (part.strip() for part in content.casefold().partition("="))
-        if key in ("nrotaxes", "nfluct"):  # the rest is for the simulation alone
-            if re.search(r"^\s*NIdfTypes\s*=\s*[1-9]", text, re.MULTILINE | re.IGNORECASE):
-                raise InputError(f"{name}: has bonds, angles or torsions that move, but must be rigid")
-            break
-        try:
-            if key == "sitetype":
-                if value not in _KIND_OF:
-                    raise ValueError(
-                        unknown("SiteType", value, ("LJ126", "MIE", "Charge", "Dipole", "Quadrupole"))
-                    )
-                kind, label = _KIND_OF[value], ""
-                groups.append([])
-            elif key in ("nsites", "nsitetypes"):
-                counts.append((number, parse_number(value), len(groups) - 1 if key == "nsites" else -1))
-            elif not kind or key not in (known := [*_Ms2Site(kind, 0, "").keys, *_OPTIONAL]):
-                raise ValueError(unknown("key", key, known if kind else ["NSiteTypes", "SiteType"]))
-            else:
-                if not groups[-1] or key in groups[-1][-1].numbers:
-                    groups[-1].append(_Ms2Site(kind, number, label))
-                groups[-1][-1].numbers[key], label = parse_number(value), ""
-        except ValueError as cause:
-            raise InputError(f"{name}, line {number}: {cause}") from None
-    for number, stated, index in counts:
-        if stated != (given := len(groups if index < 0 else groups[index])):
-            raise InputError(f"{name}, line {number}: the count is {stated:g}, but {given} follow")
-    return [record for group in groups for record in group]
-
-
-def _ms2_turn(axes: Sequence[str], name: str) -> Array:
-    if sorted(axis.removeprefix("-") for axis in axes) != ["x", "y", "z"]:
-        raise InputError(f"{name}: 'axes' must name each of x, y and z once, as in [y, z, -x]")
-    return np.array([np.eye(3)["xyz".index(axis[-1])] * (-1 if len(axis) > 1 else 1) for axis in axes])

@@ -8,6 +8,7 @@ from typing import Any, get_args
 
 from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.errors import InputError, held_warnings, located, unknown, warn
+from virialflow.files.atoms import read_atoms
 from virialflow.files.folders import YAML_SUFFIXES, is_bundled
 from virialflow.files.potential_files import FileOptions, read_polarizability, read_potential
 from virialflow.files.records import as_plain, build, convert, group, keys_of
@@ -22,8 +23,10 @@ from virialflow.polarizability.sites import PolarizableSites
 from virialflow.polarizability.table import PolarizabilityTable
 from virialflow.potentials import form_named, forms
 from virialflow.potentials.base import Potential
+from virialflow.potentials.frames import Marks, SiteModel, rotation_in_words, rotation_onto, turned
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.potentials.plausibility import site_doubts, warn_if_implausible
+from virialflow.potentials.sites import Sites
 from virialflow.potentials.table import TabulatedPotential
 from virialflow.sets import Allowance, ParameterSet
 
@@ -39,9 +42,11 @@ def read_set(path: str | Path, molecule: Molecule | None = None) -> ParameterSet
     Parameters
     ----------
     path : str or Path
-        A set's YAML file; or a table of V(R), as CSV or for LAMMPS; or an ms2 `.pm` file.
+        A set's YAML file; or a table of V(R), as CSV or for LAMMPS; or a force field, as
+        ms2's `.pm` or RASPA's `.def` file.
     molecule : Molecule, optional
-        With this, a set that cannot be meant for the molecule gets a warning.
+        With this, sites that lie in another frame are turned into the molecule's, and a set that cannot be
+        meant for the molecule gets a warning.
 
     Returns
     -------
@@ -60,6 +65,7 @@ def read_set(path: str | Path, molecule: Molecule | None = None) -> ParameterSet
         document = Document(path, {"potential": {"file": path.name}})
     whole = _whole_set(document.content, Place(document))
     if molecule and not is_bundled(path):
+        whole = _in_frame_of(molecule, whole, document.content, Place(document))
         _check(whole, molecule, Place(document))
     return whole
 
@@ -74,11 +80,24 @@ def set_in(entry: object, place: Place, molecule: Molecule) -> ParameterSet:
         values = {name: convert(float, text, place / name) for name, text in written.items()}
         with located(place):
             return whole.with_values(values)
-    whole = _whole_set(entry, place)
+    whole = _in_frame_of(molecule, _whole_set(entry, place), entry, place)
     _check(whole, molecule, place)
     # The first release's entries were Hohls's parameters alone, and users still get those bare.
     is_bare = isinstance(whole.potential, HohlsPotential) and whole == ParameterSet(whole.potential)
     return ParameterSet.of(whole.potential) if is_bare else whole
+
+
+def with_something_to_fit(whole: ParameterSet, name: str) -> ParameterSet:
+    """Let a force field that lists nothing under `fit` have its main σ and ε fitted. Other sets stay."""
+    if whole.fit or not isinstance(whole.potential, Sites):
+        return whole
+    main = whole.potential.main_parameters
+    if others := [one for one in whole.values if one not in main]:
+        chosen = (
+            f"{' and '.join(main)} are fitted; --adjust, or the key 'fit', can also name {', '.join(others)}"
+        )
+        warn(f"the set {name!r} lists nothing to fit, so {chosen}", "assumed", set=name)
+    return replace(whole, fit=main)
 
 
 def set_to_plain(given: ParameterSet | Potential) -> dict[str, Any]:
@@ -162,7 +181,7 @@ def _length_unit(entries: dict[str, Any], place: Place, outer: str = "") -> str:
 def _potential(content: object, unit: str, place: Place) -> Potential:
     if not isinstance(content, dict) or not (content.get("form") or "file" in content):
         raise InputError(f"{place}: needs the key 'form', one of: {', '.join(sorted(forms()))}; or 'file'")
-    entries, ready = dict(content), {}
+    entries, ready = _with_atoms(content, place), {}
     unit = _length_unit(entries, place, unit)
     with located(place / "form"):
         name = str(entries.pop("form", ""))
@@ -203,7 +222,7 @@ def _polarizability(content: object, unit: str, place: Place) -> PairPolarizabil
     unit = _length_unit(entries, place, unit)
     induction: PairPolarizability = PointSeries()
     if named:
-        induction = build(named, entries, place, length_unit=unit or "nm")
+        induction = build(named, _with_atoms(entries, place), place, length_unit=unit or "nm")
     elif sum(bool(entries.keys() & keys) for keys in (of_sites, of_table, {"induction"})) > 1:
         raise InputError(f"{place}: give either sites or a table or an induction, not several")
     elif "induction" in entries:
@@ -229,11 +248,39 @@ def _allowances(content: object, place: Place) -> tuple[Allowance, ...]:
     return tuple(allowances)
 
 
-def _path(entries: Mapping[str, Any], place: Place) -> Path:
-    path: Path = place.document.path.parent / convert(str, entries["file"], place / "file")
+def _with_atoms(entries: Mapping[str, Any], place: Place) -> dict[str, Any]:
+    """Return a model's keys, with the atoms of a file where the key `atoms` names one."""
+    if not isinstance(entries.get("atoms"), str):
+        return dict(entries)
+    return {**entries, "atoms": read_atoms(_path(entries, place, "atoms"))}
+
+
+def _path(entries: Mapping[str, Any], place: Place, key: str = "file") -> Path:
+    path: Path = place.document.path.parent / convert(str, entries[key], place / key)
     if not path.is_file():
-        raise InputError(f"{place / 'file'}: there is no file {path}")
+        raise InputError(f"{place / key}: there is no file {path}")
     return path
+
+
+def _in_frame_of(molecule: Molecule, whole: ParameterSet, content: Any, place: Place) -> ParameterSet:
+    """Return a set with its sites turned into the molecule's frame, if they plainly lie in another.
+
+    The user's own `axes` stand. So do the sites of a set that also has polarizable ones, since nothing tells
+    which frame those are in. `_check` then names the rotation.
+    """
+    potential = whole.potential
+    if not isinstance(potential, SiteModel) or "axes" in content["potential"]:
+        return whole
+    if whole.polarizability.distributions[0].positions_nm.any():
+        return whole
+    if (rotation := rotation_onto(Marks.of_model(potential), molecule)) is None:
+        return whole
+    sentence = (
+        f"the sites were in another frame than the tensors of {molecule.formula}, and were turned into "
+        f"theirs by {rotation_in_words(rotation)}"
+    )
+    warn(f"{place}: {sentence}", "turned", file=str(place.document.path))
+    return replace(whole, potential=turned(potential, rotation))
 
 
 def _check(whole: ParameterSet, molecule: Molecule, place: Place) -> None:

@@ -186,6 +186,9 @@ def wavelength_for(sample: Sample[HasGas], wavelength_nm: float | None) -> float
 def missing_for(sample: Sample[HasGas], request: Request) -> str:
     """Return why a request cannot be computed, or nothing if it can. It fetches each property needed."""
     molecules = [one.gas.molecule for one in sample.components]
+    for molecule in molecules if request.effect in FIRST or is_electromagnetic(request.effect) else ():
+        if not molecule.polarizability_is_known:
+            return "a force field has no polarizability; name a gas that has one, and give the file by --set"
     try:
         medium = sample.composition if sample.fractions or request.effect in (*FIRST, THIRD_PRESSURE) else ()
         _factor(sample, request)

@@ -262,6 +262,8 @@ class Molecule:
     # Its columns are e₁, e₂ and e₃ in the frame of the molecule's file, in which sites are placed.
     frame: tuple[Vector, Vector, Vector] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
     nuclear_spin: float | None = None  # of an atom, for its quantum statistics
+    # False for a gas that is a force field alone, whose polarizability is only a guess at its size.
+    polarizability_is_known: bool = True
 
     def __hash__(self) -> int:  # of a few fields only, since every integral looks its molecule up
         return hash((self.static_polarizability, self.dipole, self.quadrupole))

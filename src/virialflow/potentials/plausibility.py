@@ -1,15 +1,23 @@
 """Potentials that are legal but absurd for their molecule: another unit, another origin, another frame."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from virialflow.arrays import Array
 from virialflow.errors import warn
-from virialflow.molecule import units
-from virialflow.molecule.properties import Molecule, Symmetry, matrix
-from virialflow.potentials.base import PointCharges, Potential, SphericalPotential
+from virialflow.molecule.properties import Molecule, Symmetry
+from virialflow.potentials.base import Potential, SphericalPotential
+from virialflow.potentials.frames import (
+    LEAST_DIPOLE_D,
+    Marks,
+    SiteModel,
+    cosine,
+    rotation_in_words,
+    rotation_onto,
+    site_positions_nm,
+)
 from virialflow.potentials.probing import size_of
 
 # In units of the cube root of the polarizability volume, σ runs from 1 (caesium) to 4.5 (helium).
@@ -20,6 +28,10 @@ LEAST_SIGMA_NM = 0.15
 LEAST_EXTENT_NM = 0.02  # half the bond of H₂ is 0.037 nm
 OFF_CENTRE_NM = 0.02
 EPSILON_RANGE_K = (5.0, 5000.0)  # helium has 11 K; in kJ/mol, kcal/mol or eV, any gas has less than 5
+SAME_DIRECTION, OPPOSED = 0.85, -0.3  # cosines between the moments of a model and of its molecule
+LEAST_QUADRUPOLE_D_ANGSTROM = 0.3  # a smaller Θ has no sign worth comparing; O₂ has −0.4
+POLAR_D, QUADRUPOLAR_D_ANGSTROM = 0.3, 2.0  # force fields often leave smaller moments out
+MOMENT_RATIO = 1.8  # models for liquids have dipoles up to 1.5 times the gas's
 
 
 def warn_if_implausible(potential: Potential, molecule: Molecule, place: str) -> None:
@@ -36,10 +48,11 @@ def _doubts(potential: Potential, molecule: Molecule) -> Iterator[str]:
         yield from _size_doubts(symbol, sigma_nm, epsilon_K, molecule)
     elif isinstance(potential, SphericalPotential):
         yield from _size_doubts("σ", *size_of(potential, (molecule, molecule)), molecule)
-    if (sites := getattr(potential, "sites", None)) and (unit_nm := getattr(potential, "unit_nm", None)):
-        yield from site_doubts(unit_nm * np.array([site.position for site in sites]), molecule)
-    if charges := potential.point_charges:
-        yield from _charge_doubts(charges, molecule)
+    model = Marks.of_model(potential)
+    if len(positions := site_positions_nm(potential)):
+        masses = [getattr(site, "mass", 0.0) for site in getattr(potential, "sites", ())]
+        yield from _place_doubts(positions, molecule, molecule.is_polar or model.dipole_D > POLAR_D, masses)
+    yield from _moment_doubts(model, molecule)
 
 
 def _radius_nm(molecule: Molecule) -> float:
@@ -64,45 +77,96 @@ def _size_doubts(symbol: str, sigma_nm: float, epsilon_K: float, molecule: Molec
 
 def site_doubts(positions_nm: Array, molecule: Molecule) -> Iterator[str]:
     """Yield what is odd about the places `[site, i]` of a molecule's sites, in the frame of its file."""
+    yield from _place_doubts(positions_nm, molecule, molecule.is_polar)
+    if (rotation := rotation_onto(Marks.of_points(positions_nm), molecule)) is not None:
+        yield _frame_doubt(molecule, rotation)
+
+
+def _place_doubts(
+    positions_nm: Array, molecule: Molecule, polar: bool, masses: Sequence[float] = ()
+) -> Iterator[str]:
     positions = positions_nm @ np.array(molecule.frame)
     centroid = positions.mean(axis=0)
     extent = float(np.linalg.norm(positions - centroid, axis=1).max())
-    if extent > FARTHEST_SITE_RATIO * _radius_nm(molecule) or 0 < extent < LEAST_EXTENT_NM:
+    # A force field of one Lennard-Jones site may have a charge or a dipole just beside it.
+    too_little = 0 < extent < LEAST_EXTENT_NM and not any(masses)
+    if extent > FARTHEST_SITE_RATIO * _radius_nm(molecule) or too_little:
         yield (
             f"the sites reach {extent:.3g} nm from their middle, far too "
-            f"{'little' if extent < LEAST_EXTENT_NM else 'much'} for {molecule.formula}; "
+            f"{'little' if too_little else 'much'} for {molecule.formula}; "
             "check that the positions are in the length_unit"
         )
-    # Without a dipole, symmetry puts the centre of mass in the middle. With one, it is at least among them.
-    outside = np.clip(0, positions.min(axis=0), positions.max(axis=0)) if molecule.is_polar else centroid
+    if any(masses):
+        outside = np.average(positions, axis=0, weights=masses)
+    else:  # Without a dipole, symmetry puts the centre of mass in the middle. With one, it is among them.
+        outside = np.clip(0, positions.min(axis=0), positions.max(axis=0)) if polar else centroid
     if (offset := np.linalg.norm(outside)) > OFF_CENTRE_NM:
         yield f"the sites are {offset:.2g} nm off the centre; positions count from the centre of mass"
-    shape = _anisotropy((positions - centroid).T @ (positions - centroid))
-    polarizability = _anisotropy(matrix(molecule.static_polarizability))
-    if molecule.symmetry is Symmetry.LINEAR:
-        turned = np.linalg.norm(shape - 1.5 * shape[2, 2] * np.diag([-1, -1, 2]) / 3) > 0.15
+
+
+def _frame_doubt(molecule: Molecule, rotation: Array, detail: str = "") -> str:
+    return (
+        f"the sites seem to be in another frame than the tensors of {molecule.formula}, whose main axis is "
+        f"{_direction(_main_axis(molecule))}{detail}; {rotation_in_words(rotation)} would match the two"
+    )
+
+
+def _moment_doubts(model: Marks, molecule: Molecule) -> Iterator[str]:
+    """Yield how the directions of a site model's total moments contradict the molecule's."""
+    own, dipoles = Marks.of_molecule(molecule), ""
+    if (
+        min(model.dipole_D, own.dipole_D) > LEAST_DIPOLE_D
+        and cosine(model.dipole, own.dipole) < SAME_DIRECTION
+    ):
+        dipoles = (
+            f"their dipole points along {_direction(model.dipole)}, and the molecule's along "
+            f"{_direction(own.dipole)}"
+        )
+    if (rotation := rotation_onto(model, molecule)) is not None:
+        yield _frame_doubt(molecule, rotation, dipoles and f": {dipoles}")
+    elif dipoles:
+        yield f"no rotation matches the sites to the tensors of {molecule.formula}: {dipoles}"
+    sizes = model.quadrupole_D_angstrom, own.quadrupole_D_angstrom
+    if min(sizes) > LEAST_QUADRUPOLE_D_ANGSTROM and cosine(model.quadrupole, own.quadrupole) < OPPOSED:
+        axis = np.linalg.eigh(own.quadrupole)[1]
+        axis = max(axis.T, key=lambda one: -(one @ model.quadrupole @ one) * (one @ own.quadrupole @ one))
+        axis = axis * np.sign(axis[np.abs(axis).argmax()])
+        theirs, its = (axis @ one.quadrupole @ axis for one in (model, own))
+        yield (
+            f"the model's quadrupole has the wrong sign: Θ along {_direction(axis)} is "
+            f"{theirs:+.3g} D Å, but {its:+.3g} D Å in {molecule.formula}. That spoils unlike pairs and the "
+            "electromagnetic coefficients, even where the pure gas's B(T) is right"
+        )
+
+
+def warn_of_other_moments(potential: Potential, molecule: Molecule, gas: str) -> None:
+    """Warn if a site model's dipole or quadrupole has another size than the molecule's.
+
+    B(T) rests on the model alone. But the electromagnetic coefficients weight the molecule's moments with
+    the model's energy, so call this where one of those is computed.
+    """
+    if not isinstance(potential, SiteModel):
+        return
+    model, own = Marks.of_model(potential), Marks.of_molecule(molecule)
+    if model.dipole_D > POLAR_D and not own.dipole_D:
+        written = ", ".join(f"{x + 0.0:.4g}" for x in model.dipole.round(4))
+        doubt = (
+            f"the force field has a dipole of {model.dipole_D:.3g} D, but the molecule has none, so ε and "
+            "the electromagnetic coefficients are those of a non-polar gas; if it is polar, add "
+            f"'dipole: {{value: [{written}], unit: debye}}' to its file"
+        )
     else:
-        sizes = np.linalg.norm(shape), np.linalg.norm(polarizability)
-        turned = sizes[0] > 0.2 and sizes[1] > 0.06 and np.sum(shape * polarizability) < 0.6 * np.prod(sizes)
-    if turned:
-        yield (
-            f"the sites seem to be in another frame than the tensors of {molecule.formula}, whose main "
-            f"axis is {_direction(_main_axis(molecule))}"
+        name, unit, sizes, least = "dipole", "D", (model.dipole_D, own.dipole_D), POLAR_D
+        if max(sizes) < POLAR_D:
+            name, unit, least = "quadrupole", "D Å", QUADRUPOLAR_D_ANGSTROM
+            sizes = model.quadrupole_D_angstrom, own.quadrupole_D_angstrom
+        if max(sizes) < max(least, MOMENT_RATIO * min(sizes)):
+            return
+        doubt = (
+            f"the force field's {name} is {sizes[0]:.3g} {unit}, and the molecule's {sizes[1]:.3g} {unit}; "
+            "the electromagnetic coefficients rest on both, so they are unreliable"
         )
-
-
-def _charge_doubts(charges: PointCharges, molecule: Molecule) -> Iterator[str]:
-    own, dipole = np.array(molecule.frame) @ molecule.dipole, charges.charges @ charges.positions_nm
-    size = np.linalg.norm(dipole)
-    if size > 0.3 * units.DEBYE and own @ dipole < 0.85 * size * np.linalg.norm(own):
-        yield (
-            f"the charges seem to be in another frame than the tensors of {molecule.formula}: their dipole "
-            f"points along {_direction(dipole)}, and the molecule's along {_direction(own)}"
-        )
-
-
-def _anisotropy(tensor: Array) -> Array:
-    return np.asarray(tensor / trace - np.eye(3) / 3) if (trace := np.trace(tensor)) > 0 else 0 * tensor
+    warn(f"{gas}: {doubt}", "implausible", gas=gas)
 
 
 def _main_axis(molecule: Molecule) -> Array:

@@ -2,20 +2,20 @@
 
     U = Σ_ab C ε_ab [(σ_ab/r)ⁿ − (σ_ab/r)ᵐ] + the electrostatic energy of all charges and multipoles
 
-σ, n and m are arithmetic means, and ε is a geometric mean (Lorentz and Berthelot). This is the whole
-energy: nothing is added from the moments in the molecule's file.
+By default σ, n and m are arithmetic means, and ε is a geometric mean (Lorentz and Berthelot). This is the
+whole energy: nothing is added from the moments in the molecule's file.
 """
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.errors import InputError, warn
+from virialflow.errors import InputError, unknown, warn
 from virialflow.molecule import symmetry, units
 from virialflow.molecule.properties import Molecule, Vector
 from virialflow.molecule.symmetry import PointGroup
@@ -27,6 +27,8 @@ MOST_SITES = 100
 FARTHEST_NM = 1.0  # a site farther from the centre has its position in another unit, most likely
 SIGMA_RANGE_NM = (0.02, 1.2)
 ROUNDED_CHARGE = 2e-3  # in e: a smaller net charge is rounding, and is spread over the charged sites
+
+CombiningRule = Literal["lorentz-berthelot", "ms2", "jorgensen"]
 
 
 def require_molecular_size(positions: Sequence[Vector], model: WithLengthUnit) -> None:
@@ -79,6 +81,8 @@ class Site(Parametrized):
         A point dipole in debye, and an axial quadrupole (Buckingham's Θ) in debye ångström.
     axis : (float, float, float)
         The direction of both.
+    mass : float
+        In u. It is optional, and plays no part in the energy.
 
     Examples
     --------
@@ -96,6 +100,7 @@ class Site(Parametrized):
     dipole_D: Annotated[float, Parameter("D", "μ", (-30.0, 30.0), "linear")] = 0.0
     quadrupole_D_angstrom: Annotated[float, Parameter("D Å", "Θ", (-100.0, 100.0), "linear")] = 0.0
     axis: Vector = (0.0, 0.0, 1.0)
+    mass: float = field(default=0.0, compare=False)
 
     def __post_init__(self) -> None:
         for name in ("position", "axis"):
@@ -107,16 +112,30 @@ class Site(Parametrized):
 
 
 @dataclass(frozen=True)
+class SitePair:
+    """σ and ε/k between two types of site of one force field, in place of those from its combining rule."""
+
+    types: tuple[str, str]
+    sigma: float
+    epsilon_K: float
+
+
+@dataclass(frozen=True)
 class Sites(WithLengthUnit, Potential):
     """A rigid force field: U = Σ C ε [(σ/r)ⁿ − (σ/r)ᵐ] over pairs of sites, plus their electrostatic energy.
 
-    Unlike sites combine by the Lorentz–Berthelot rules. The parameters are named by the sites' types.
+    The parameters are named by the sites' types.
 
     Parameters
     ----------
     sites : sequence of Site
     charge_scale : float
         A factor on every charge.
+    combining_rule : {"lorentz-berthelot", "ms2", "jorgensen"}
+        For unlike sites, ε is a geometric mean, and σ and the exponents are arithmetic means. But ms2
+        takes 3 + √((n₁ − 3)(n₂ − 3)) for an exponent, and Jorgensen a geometric mean for σ.
+    pairs : sequence of SitePair
+        Exceptions to that rule, between two molecules of this kind.
     length_unit : {"nm", "angstrom", "pm", "bohr"}
 
     References
@@ -135,9 +154,19 @@ class Sites(WithLengthUnit, Potential):
 
     sites: tuple[Site, ...]
     charge_scale: Annotated[float, Parameter("1", "q/q₀", (0.1, 10.0))] = 1.0
+    combining_rule: CombiningRule = field(default="lorentz-berthelot", kw_only=True)
+    pairs: tuple[SitePair, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "sites", tuple(self.sites))
+        for name in ("sites", "pairs"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        if self.combining_rule not in get_args(CombiningRule):
+            raise InputError(unknown("combining_rule", self.combining_rule, get_args(CombiningRule)))
+        for pair in self.pairs:
+            for name in (name for name in pair.types if name not in self._types):
+                raise InputError(unknown("type of site", name, self._types))
+            if min(pair.sigma, pair.epsilon_K) < 0:
+                raise InputError(f"the pair {'-'.join(pair.types)} has a negative sigma or epsilon_K")
         require_molecular_size([site.position for site in self.sites], self)
         for site in self.sites:
             self._check(site)
@@ -155,6 +184,8 @@ class Sites(WithLengthUnit, Potential):
                 f"site {site.type!r} has σ = {sigma_nm:.3g} nm, since the length_unit is {self.length_unit}; "
                 "no atom has that size, so check the length_unit (nm or angstrom)"
             )
+        if site.mass < 0:
+            raise InputError(f"site {site.type!r} has a negative mass")
         if not 4 <= site.attraction_exponent < site.repulsion_exponent:
             raise InputError(
                 f"site {site.type!r} needs an attraction_exponent from 4 to below its repulsion's"
@@ -213,6 +244,22 @@ class Sites(WithLengthUnit, Potential):
         charged = self._charges != 0
         return PointCharges(self.positions_nm[charged], self._charges[charged]) if charged.any() else None
 
+    @property
+    def point_multipoles(self) -> tuple[Array, Array]:
+        """The dipoles `[site, i]` and the quadrupoles `[site, i, j]`, in the model's units."""
+        shapes = 1.5 * self._axes[:, :, None] * self._axes[:, None] - DELTA / 2
+        dipoles, thetas = self._column("dipole_D"), self._column("quadrupole_D_angstrom")
+        return units.DEBYE * dipoles[:, None] * self._axes, units.DEBYE / 10 * thetas[:, None, None] * shapes
+
+    @property
+    def main_parameters(self) -> tuple[str, str]:
+        """σ and ε of the type of site that gives most of the dispersion. B(T) seldom fixes more than two."""
+        shares = dict.fromkeys(self._types, 0.0)
+        for site in self.sites:
+            shares[site.type] += math.sqrt(site.epsilon_K) * site.sigma**3
+        main = max(shares, key=shares.__getitem__)
+        return f"{main}.sigma", f"{main}.epsilon_K"
+
     def symmetry(self, molecule: Molecule) -> PointGroup:
         """Return the operations that take each site, with its multipoles, to one of its kind."""
         marks = []  # a multipole is marked by points along its axis
@@ -231,7 +278,7 @@ class Sites(WithLengthUnit, Potential):
         return "the largest σ", sigma, sum(math.sqrt(site.epsilon_K) for site in self.sites) ** 2
 
     def combined(self, other: Potential, k12: float) -> Potential | None:
-        """Apply the Lorentz–Berthelot rules to each pair of sites, with every ε times 1 − k₁₂."""
+        """Apply the combining rule to each pair of sites, with every ε times 1 − k₁₂."""
         other = getattr(other, "as_sites", other)  # a spherical form that is one such site
         return UnlikeSites(self, other, k12) if isinstance(other, Sites) else None
 
@@ -269,16 +316,41 @@ class UnlikeSites(Potential):
     second: Sites
     k12: float
 
+    def _mixed(self, rule: CombiningRule) -> Array:
+        """Return ε/k, σ in nm, n and m, each as `[site of the first, site of the second]`."""
+        one, two = self.first, self.second
+
+        def mean(a: Array, b: Array, geometric: bool) -> Array:
+            return np.asarray(np.sqrt(np.outer(a, b)) if geometric else np.add.outer(a, b) / 2)
+
+        epsilon = mean(one._column("epsilon_K"), two._column("epsilon_K"), True)
+        sigma = mean(
+            one._column("sigma") * one.unit_nm, two._column("sigma") * two.unit_nm, rule == "jorgensen"
+        )
+        n, m = (
+            3 + mean(one._column(name) - 3, two._column(name) - 3, rule == "ms2")
+            for name in ("repulsion_exponent", "attraction_exponent")
+        )
+        for pair in one.pairs if one.pairs and one == two else ():
+            between = np.array([[{a.type, b.type} == {*pair.types} for b in two.sites] for a in one.sites])
+            epsilon[between], sigma[between] = pair.epsilon_K, pair.sigma * one.unit_nm
+        return np.array([epsilon, sigma, n, m])
+
+    def __post_init__(self) -> None:
+        rules = self.first.combining_rule, self.second.combining_rule
+        if rules[0] != rules[1]:
+            one, two = map(self._mixed, rules)
+            if not np.allclose(one * one[0], two * two[0]):  # a pair of sites without an ε does not count
+                named = f"the two force fields combine by the rules {rules[0]!r} and {rules[1]!r}"
+                warn(f"{named}, so 'lorentz-berthelot' was used between them", "assumed")
+
     @cached_property
     def _pairs(self) -> tuple[np.ndarray, Array, np.ndarray]:
         """The pairs with a Mie or a Coulomb energy and their constants, and the pairs with multipoles."""
         one, two = self.first, self.second
-        n, m = (
-            np.add.outer(one._column(e), two._column(e)) / 2
-            for e in ("repulsion_exponent", "attraction_exponent")
-        )
-        sigma = np.add.outer(one._column("sigma") * one.unit_nm, two._column("sigma") * two.unit_nm) / 2
-        epsilon = (1 - self.k12) * np.sqrt(np.outer(one._column("epsilon_K"), two._column("epsilon_K")))
+        shared = one.combining_rule == two.combining_rule
+        epsilon, sigma, n, m = self._mixed(one.combining_rule if shared else "lorentz-berthelot")
+        epsilon = (1 - self.k12) * epsilon
         charges = np.outer(one._charges, two._charges)
         constants = np.stack([mie_factor(n, m) * epsilon, sigma**2 + 1e-30, n, m, charges], axis=-1)
         present = (epsilon != 0) | (charges != 0)

@@ -12,6 +12,7 @@ from virialflow.arrays import Array
 from virialflow.errors import InputError
 from virialflow.molecule.units import MOLAR_VOLUME
 from virialflow.parameters import LENGTH_UNITS, Parameter
+from virialflow.potentials.asymptote import fitted_asymptote, levels_off
 from virialflow.potentials.base import SphericalPotential
 from virialflow.potentials.probing import BARRIER_K
 
@@ -19,7 +20,6 @@ LEAST_ROWS = 4
 WALL_EXPONENT = 12
 HIGHEST_USED_K = 1e7  # rows inside this energy are never visited, and would only make the spline ring
 HARD_JUMP = 1000.0  # a first row that is so much larger than all others marks a hard core
-LEVEL_K = 0.05  # a tail that is flat, but this near zero, is rounding
 WALL_IN_KT = 5.0  # a wall that is tabulated this high leaves less than 0.03 % of B to its continuation
 TAIL_SHARE = 0.02  # of B, or near the Boyle temperature of the core's volume: a larger tail is reported
 
@@ -56,6 +56,7 @@ class TabulatedPotential(SphericalPotential):
     energy_scale: Annotated[float, Parameter("1", "V/V₀", (0.1, 10.0))] = 1.0
     distance_scale: Annotated[float, Parameter("1", "R/R₀", (0.5, 2.0))] = 1.0
     name: str = field(default="the table of V(R)", kw_only=True, compare=False)  # for messages
+    zero_is_given: bool = field(default=False, kw_only=True, compare=False)  # if so, no shift is suspected
 
     def __post_init__(self) -> None:
         for column in ("distances", "energies_K"):
@@ -66,8 +67,7 @@ class TabulatedPotential(SphericalPotential):
             raise InputError(f"a table of V(R) needs at least {LEAST_ROWS} rows of two finite numbers")
         if np.any(np.diff([0, *r]) <= 0):
             raise InputError("the distances of a table of V(R) must be positive and rise")
-        outermost = v[max(np.searchsorted(r, 0.8 * r[-1]) - 1, 0) :]  # where R⁻⁶ falls fourfold
-        if abs(v[-1]) > max(5 * np.ptp(outermost), LEVEL_K):
+        if levels_off(r, v):
             raise InputError(f"V levels off at {v[-1]:.3g} K; subtract the energy of the separated molecules")
         r, v = self._rows
         if len(v) < LEAST_ROWS or v[0] <= v[1]:
@@ -135,7 +135,20 @@ class TabulatedPotential(SphericalPotential):
         mayer = np.expm1(np.minimum(-v / temperature_K, 100)) * r**2
         b = 2 * math.pi / 3 * r[0] ** 3 - math.pi * np.sum((mayer[1:] + mayer[:-1]) * np.diff(r))
         core = 2 * math.pi / 3 * r[np.argmax(v < temperature_K)] ** 3
-        if (abs(tail) if v[end] else -tail) > TAIL_SHARE * max(core, abs(b)):
+        noticeable = TAIL_SHARE * max(core, abs(b))
+        limit = None if self.zero_is_given else fitted_asymptote(r[:end], v[:end])
+        if limit and limit.is_significant:
+            # To first order, a shift adds its own volume integral, and as much again through the tail.
+            shift = 4 * math.pi / 3 * limit.energy_K * r[end] ** 3 / temperature_K
+            if abs(shift) > noticeable:
+                cut = "" if v[end] else f"is cut to zero at {self._length(r[end])}, and "
+                yield (
+                    f"V {cut}seems shifted: its last rows tend to {limit.energy_K:.3g} K, which adds about "
+                    f"{shift * self.unit_nm**3 * MOLAR_VOLUME:.2g} cm³/mol to B at {temperature_K:g} K; "
+                    "subtract that energy, or give the key 'asymptote'"
+                )
+                return
+        if (abs(tail) if v[end] else -tail) > noticeable:
             share = f"{tail * self.unit_nm**3 * MOLAR_VOLUME:.3g} cm³/mol of B at {temperature_K:g} K"
             if v[end]:
                 yield f"it ends too soon, at {self._length(r[end])}: its continuation as R⁻⁶ gives {share}"

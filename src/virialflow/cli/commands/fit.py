@@ -16,6 +16,7 @@ from virialflow.cli.common import (
     print_rows,
     reading_options,
     take_reading,
+    words_option,
 )
 from virialflow.cli.fit_options import fit_options, search_options
 from virialflow.cli.gas_options import complete_gas
@@ -66,6 +67,7 @@ GLOBAL_OPTIONS = (  # those that serve with --global
     help=f"Fit only these sets: {', '.join(FITTED_SETS)}, best, or a file that lists `fit`. "
     "With --with, hold the two gases at these sets.",
 )
+@words_option("--adjust", "adjust", "NAME", "Fit these parameters of a set of your own, such as O.sigma.")
 @file_option("--data", multiple=True, help="Fit these measurements, in place of the gas's own.")
 @reading_options
 @search_options
@@ -96,6 +98,7 @@ def command(
     predict: bool,
     partner: str | None,
     sets: tuple[str, ...],
+    adjust: tuple[str, ...],
     output: Path | None,
     plot: Path | None,
     output_format: str,
@@ -110,6 +113,7 @@ def command(
       virialflow fit N2 --set extended --plot fit.png
       virialflow fit CO2 --data lab.csv --robust --bound d1=0.1:0.3 --output results/CO2
       virialflow fit CO2 --set my-sites.yaml
+      virialflow fit CO2 --set CO2.pm --adjust O.sigma O.epsilon_K C.epsilon_K
       virialflow fit SF6 --compare-walls
       virialflow fit Ar --with N2 --data B12.csv
       virialflow fit --global alkanes.yaml --predict --output alkanes
@@ -121,6 +125,8 @@ def command(
         raise click.UsageError("Missing argument 'MOLECULE'; give a gas, or --global FILE.")
     if (partner is not None) + compare_walls + predict > 1:
         raise click.UsageError("Give at most one of --with, --compare-walls and --predict.")
+    if adjust and (partner is not None or compare_walls):
+        raise click.UsageError("--adjust has no effect with --with or --compare-walls.")
     if sets and compare_walls:
         raise click.UsageError("--set has no effect with --compare-walls.")
     if sets and partner is None and settings["exponent"] and not {*BASIC_SETS} & {*sets}:
@@ -150,6 +156,7 @@ def command(
         drawn = [replace(comparison.twelve, name="n = 12"), replace(comparison.free, name="n fitted")]
     else:
         gas, names = _with_sets(load_gas(molecule, data, reading), sets, to_fit=True)
+        gas, names = _with_adjustable(gas, names, adjust)
         result = _fit_gas(
             gas, names, fit_options(gas.sets.values(), **settings), predict, output, output_format
         )
@@ -188,6 +195,23 @@ def _with_sets(gas: "Gas", given: Sequence[str], to_fit: bool = False) -> tuple[
             gas = replace(gas, parameter_sets={**gas.parameter_sets, name: read_set(path, gas.molecule)})
         names.append(name)
     return gas, names
+
+
+def _with_adjustable(gas: "Gas", names: list[str], adjust: Sequence[str]) -> tuple["Gas", list[str]]:
+    """Give each named set of the gas's own the parameters to fit: `adjust`, its own list, or a default."""
+    from virialflow.files.sets import with_something_to_fit
+
+    if not gas.molecule.polarizability_is_known:  # a force field alone has just its own sites
+        names = [name for name in names if name in gas.sets] or list(gas.sets)
+    own = {name: gas.sets[name] for name in names if name in gas.sets}
+    if adjust and not own:
+        raise click.UsageError("--adjust needs a set of your own, by --set.")
+    own = {
+        name: replace(one, fit=tuple(adjust)) if adjust else with_something_to_fit(one, name)
+        for name, one in own.items()
+    }
+    changed = {name: one for name, one in own.items() if one != gas.sets[name]}
+    return replace(gas, parameter_sets={**gas.parameter_sets, **changed}), names
 
 
 def _fit_gas(
