@@ -2,7 +2,11 @@ format_version: 1
 name: nitrous oxide
 formula: N2O
 molar_mass: 44.013  # g/mol
-dipole: {value: 0.167, unit: debye, source: 'Shulman, Dailey & Townes, as quoted by Kirouac & Bose 1973'}
+dipole:
+  value: 0.167
+  unit: debye
+  source: Shulman, Dailey & Townes, as quoted by Kirouac & Bose 1973
+  note: PBE0 gives only 0.03 debye, a small difference of large terms. The measured value is kept.
 quadrupole:
   value: -11.03
   uncertainty: 1.3
@@ -10,7 +14,8 @@ quadrupole:
   source: paper titled Measurement of the electric quadrupole moment of N2O
   note: >-
     From field-gradient birefringence, about the effective quadrupole centre, not the centre of mass. Only the
-    abstract was seen. PBE0 gives -12.3 about the centre of mass, so the stated 0.41 is widened to that distance.
+    abstract was seen. PBE0 gives -12.3 to -12.7 about the centre of mass, so the stated 0.41 is widened
+    to 1.3.
 static_polarizability:
   value: [13.6685, 13.6685, 34.013]
   unit: au

@@ -163,6 +163,7 @@ def test_each_layout_gives_its_dipole_and_polarizabilities(read, name, debyes, t
     assert {nm: np.diag(tensor).tolist() for nm, tensor in output.polarizabilities.items()} == tensors
     assert ("did not end normally" in said) == name.startswith(("dalton", "nwchem"))  # those lack their ends
     assert ("gives no dipole" in said) == (debyes is None)
+    assert ("that can be read" in said) == name.startswith("dalton")
     assert "solvent" not in said
 
 

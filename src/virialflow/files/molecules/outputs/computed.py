@@ -11,6 +11,7 @@ from virialflow.arrays import Array
 from virialflow.files.text import warn_about
 
 _NOISE = 1e-3  # debye or buckingham; a moment below it is zero by symmetry, but for rounding
+_READ_IN_FULL = ("Checkpoint", "Gaussian", "NWChem", "ORCA", "Psi4", "QChem")
 _KEYWORDS = {  # what to add to a job, for each thing that it may lack
     "Gaussian": {"static polarizability": "Polar", "optical polarizability": "Polar CPHF=RdFreq"},
     "ORCA": {"static polarizability": "%elprop Polar 1 end", "quadrupole": "%elprop Quadrupole true end"},
@@ -83,12 +84,14 @@ def molecule_text(output: ComputedMolecule, name: str) -> str:
     has = {"static polarizability": static is not None, "optical polarizability": bool(optical)}
     if np.count_nonzero(masses) > 1:
         has |= {"dipole": output.dipole is not None, "quadrupole": quadrupole is not None}
+    # cclib skips some of what the other programs print, so their outputs may hold more than was found.
+    readable = "" if output.program.startswith(_READ_IN_FULL) else " that can be read"
     for lacking in (what for what, is_there in has.items() if not is_there):
         keyword = _KEYWORDS.get(output.program.split()[0], {}).get(lacking)
         remedy = f"run the job with '{keyword}', or add it" if keyword else "add it"
-        sentence = f"gives no {lacking}, without which {_WITHOUT[lacking]}; {remedy} to the molecule file"
-        warn_about(name, sentence, "left out")
-        lines.append(f"# The output gives no {lacking}.")
+        cause = f"gives no {lacking}{readable}, without which {_WITHOUT[lacking]}"
+        warn_about(name, f"{cause}; {remedy} to the molecule file", "left out")
+        lines.append(f"# The output gives no {lacking}{readable}.")
     return "\n".join(lines) + "\n"
 
 
