@@ -22,7 +22,7 @@ from virialflow.files.gases import load_molecule
 from virialflow.files.sets import set_from_plain, set_to_plain
 from virialflow.potentials.base import OrientedPair
 from virialflow.potentials.frames import Marks, rotation_onto, turned
-from virialflow.potentials.plausibility import warn_if_implausible
+from virialflow.potentials.plausibility import warn_if_implausible, warn_of_other_moments
 from virialflow.potentials.sites import Site, SitePair, Sites
 
 CASES = Path(__file__).parent / "force_fields"
@@ -105,6 +105,7 @@ def test_the_bundled_site_models_agree_with_their_molecules():
         gas = vf.load_gas(path.parent, measurements=False)
         with held_warnings() as said:
             warn_if_implausible(gas.sets["reference"].potential, gas.molecule, gas.key)
+            warn_of_other_moments(gas.sets["reference"].potential, gas.molecule, gas.key)
         assert said == []
 
 
@@ -153,12 +154,14 @@ def test_a_vanishing_core_marks_a_site_with_only_a_mass():
 def test_sites_that_were_centred_on_their_masses_are_not_off_centre():
     folder = CASES / "pm-off-centre"
     with held_warnings() as said:
-        vf.compute(vf.Species(folder / "gas.yaml", folder / "model.pm"), 500, "B", tolerance=1e-2)
+        vf.compute(
+            vf.Species(folder / "gas.yaml", CASES / "pm-quadrupole-sign/water.pm"), 500, "B", tolerance=1e-2
+        )
     assert said == []
 
 
 def test_a_force_field_alone_is_a_gas():
-    alone, folder = CASES / "pm-only/coolant.pm", CASES / "pm-dipole-not-in-molecule"
+    alone, folder = CASES / "pm-dipole-not-in-molecule/coolant.pm", CASES / "pm-dipole-not-in-molecule"
     assert load_molecule(alone).molar_mass_g_mol == 100
     with_molecule = pressure(vf.Species(folder / "with-dipole.yaml", alone), 350)
     with held_warnings() as said:
@@ -194,7 +197,7 @@ def test_the_command_adjusts_the_parameters_that_are_named(write):
     with held_warnings():
         (row,) = csv.DictReader(CliRunner().invoke(fit.command, list(map(str, words))).stdout.splitlines())
     assert float(row["Mie.epsilon_K"]) == pytest.approx(150, rel=1e-3)
-    assert float(row["Mie.sigma"]) == 3.74
+    assert "Mie.sigma" not in row
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from files.set_texts import LJ, MIE, R_NM, rows, values
 from scipy.spatial.transform import Rotation
 
 from virialflow.errors import InputError, VirialflowWarning
-from virialflow.files.folders import bundled_gases, set_files
+from virialflow.files.folders import bundled, bundled_gases, set_files
 from virialflow.files.gases import load_gas, load_molecule
 from virialflow.files.sets import read_set, set_from_plain, set_to_plain
 from virialflow.polarizability.sites import PolarizableSite, PolarizableSites
@@ -77,7 +77,9 @@ def test_the_sets_of_a_molecule_file(write):
 def test_every_form_survives_a_saved_fit(write):
     write("curve.csv", "R/nm,V/K\n" + rows(R_NM, LJ.at(R_NM)))
     write("pair.csv", "R/nm,mean/Å3,anisotropy/Å3\n" + rows(R_NM, R_NM**-6, R_NM**-3))
+    write("atoms.yaml", (bundled("molecules") / "C2H2" / "atoms.yaml").read_text("utf-8"))
     texts = [
+        "potential: {form: atoms, atoms: atoms.yaml}\npolarizability: {model: atoms}",
         TRAPPE,
         MIE + "polarizability: {overlap: -0.2, decay: power}",
         "potential: {form: exp6, r_min: 0.38, epsilon_K: 120, alpha: 14}",
@@ -142,7 +144,7 @@ REFUSED = [
     ("set.yaml", "", "must be a group of keys"),
     ("set.yaml", "source: x", "the key 'potential' is missing"),
     ("set.yaml", "form: mie", "line 1, form: .*under 'potential'"),
-    ("set.yaml", "potential: {sigma: 1}", "needs the key 'form', one of: damped-sites, exp-6"),
+    ("set.yaml", "potential: {sigma: 1}", "needs the key 'form', one of: atoms, damped-sites, exp-6"),
     ("set.yaml", MIE.replace("mie", "mei"), "line 1, potential.form: .*did you mean 'mie'"),
     ("set.yaml", MIE.replace("epsilon_K", "epsilon"), "did you mean 'epsilon_K'"),
     ("set.yaml", MIE.replace(", epsilon_K: 120", ""), "the key 'epsilon_K' is missing"),

@@ -17,6 +17,7 @@ from virialflow.files.measurements import ReadOptions
 from virialflow.files.molecules.building import HIGHER_RANKS
 from virialflow.files.writing import TableRow, cell_text, table_text
 from virialflow.gas_data import USABLE_STATUSES, Gas, Measurement
+from virialflow.potentials.plausibility import warn_of_other_moments
 
 _WIDTH = 48  # of a cell in a terminal
 _PARAMETERS = 10  # of a set, beyond which the rest are only counted
@@ -75,6 +76,8 @@ def describe_gas(
     """
     with held_warnings(notes=notes) as held:
         loaded = load_gas(gas, data_files, options)
+        for one in loaded.sets.values():
+            warn_of_other_moments(one.potential, loaded.molecule, loaded.key)
     for file in map(Path, [*input_files(gas), *data_files]):
         if file.is_absolute():
             short = str(Path(file.parent.name, file.name))

@@ -222,7 +222,7 @@ def _polarizability(content: object, unit: str, place: Place) -> PairPolarizabil
     unit = _length_unit(entries, place, unit)
     induction: PairPolarizability = PointSeries()
     if named:
-        induction = build(named, _with_atoms(entries, place), place, length_unit=unit or "nm")
+        induction = build(named, entries, place, length_unit=unit or "nm")
     elif sum(bool(entries.keys() & keys) for keys in (of_sites, of_table, {"induction"})) > 1:
         raise InputError(f"{place}: give either sites or a table or an induction, not several")
     elif "induction" in entries:
