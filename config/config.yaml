@@ -88,6 +88,9 @@ mixtures:
 global_fits:
 #   alkanes: fits/alkanes.yaml
 
+# The bundled gases of the target `catalogue`; by default all.
+# catalogue: [Ar, CO2, R134a]
+
 # For the target `analyses`, which reproduces three papers in any case.
 analyses:
 #   water_levels: data/BT2.txt  # the BT2 list of levels, for the partition function of water

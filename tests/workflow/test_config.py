@@ -55,8 +55,11 @@ def test_every_option_is_documented(file):
 
 def test_the_commented_examples_are_valid():
     text = (bundled("config") / "config.yaml").read_text().replace("\n#   ", "\n  ")
+    write(Path("fits/sites.yaml"), "potential: {form: mie, sigma: 0.37, epsilon_K: 150}")
+    write(Path("fits/alkanes.yaml"), "gases: {CH4: sites.yaml}\nfit: [sigma]")
     config = project_with(text).config
     assert config.of("CO2").measurements.reading.sheet == "Run 2"
+    assert [one.gas for one in config.build.values()] == ["silicon tetrafluoride", "data/phosphine.xyz"]
     assert config.pairs[0].k12 == "fitted"
     assert [list(one.fractions) for one in config.mixtures] == [
         ["N2", "O2", "Ar", "CO2"],

@@ -46,7 +46,7 @@ def read_project():
         require_posix()
         if invocation.is_module:
             return load_module(config, PREFIX)
-        return load_project(invocation.config_files, invocation.config_overrides)
+        return load_project(invocation.config_files, invocation.config_overrides, may_be_empty=True)
 
 
 # The next three are params. Snakemake reruns nothing for a change in one that depends on `threads`.
@@ -196,6 +196,12 @@ def report_contents(asked=()):
 @cache
 def asked_contents():
     return report_contents(set(filter(invocation.is_target, ("predictions", "analyses", "thesis"))))
+
+
+def gather_inputs(wildcards):
+    with plain_messages():  # not sooner, since other targets need no gas
+        project.require_gases()
+    return gathered_files(asked_contents())
 
 
 def gather_arguments(wildcards):

@@ -1,7 +1,7 @@
 # The summary of all gases, and the one page to open. It only links to the thesis, so it never reruns that.
 rule gather:
     input:
-        lambda wildcards: gathered_files(asked_contents()),
+        gather_inputs,
     output:
         page=report(
             "results/report.html",

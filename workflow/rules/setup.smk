@@ -24,7 +24,7 @@ rule further_kernels:
     log:
         "logs/kernel-{kernels}.log",
     wildcard_constraints:
-        kernels="general|quantum|third",
+        kernels="general|atoms|quantum|third",
     priority: 90
     conda:
         "../envs/virialflow.yaml"

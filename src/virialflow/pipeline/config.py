@@ -11,7 +11,7 @@ from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
 from virialflow.errors import InputError, held_warnings, unknown, warn
 from virialflow.files.config import Layers, merged
 from virialflow.files.describe import Description, describe_gas
-from virialflow.files.folders import measurement_files
+from virialflow.files.folders import measurement_files, shipped
 from virialflow.files.measurements import ReadOptions
 from virialflow.files.sets import read_set
 from virialflow.fitting.options import FitOptions
@@ -203,6 +203,7 @@ class Config:
     pairs: tuple[PairOptions, ...] = ()
     mixtures: tuple[MixtureOptions, ...] = ()
     global_fits: dict[str, str] | tuple[str, ...] = ()  # their files, by name or named by their stems
+    catalogue: tuple[str, ...] = ()  # the bundled gases of that target; by default all
     analyses: Analyses = field(default_factory=Analyses)
 
     def of(self, gas: str) -> GasConfig:
@@ -248,7 +249,7 @@ class Config:
             for name, one in self.build.items()
         }
         pairs = tuple(replace(pair, data=tuple(map(locate, pair.data))) for pair in self.pairs)
-        global_fits = {name: locate(file) for name, file in self.global_files().items()}
+        global_fits = {name: locate(file) for name, file in self.global_files().items()} or self.global_fits
         return replace(
             self, build=build, global_fits=global_fits, per_gas=per_gas, pairs=pairs, analyses=analyses
         )
@@ -290,7 +291,11 @@ def _own_entries(layers: Layers) -> dict[str, Any]:
 def _check_names(config: Config, layers: Layers) -> None:
     if not config.effects:
         raise InputError(f"{layers.place('effects')}: needs at least one effect")
-    for key, kind, known in (("effects", "effect", EFFECTS), ("extra_sets", "extra set", EXTRA_SETS)):
+    for key, kind, known in (
+        ("effects", "effect", EFFECTS),
+        ("extra_sets", "extra set", EXTRA_SETS),
+        ("catalogue", "bundled gas", shipped()),
+    ):
         for name in getattr(config, key):
             if name not in known:
                 raise InputError(f"{layers.place(key)}: {unknown(kind, name, known)}")

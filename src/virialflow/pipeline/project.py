@@ -61,6 +61,14 @@ class Project:
     mixtures: Mapping[str, MixtureOptions]  # likewise
     global_fits: Mapping[str, GlobalFile]  # likewise
 
+    def require_gases(self) -> None:
+        """Refuse a project that has nothing to fit."""
+        if not self.gases and not self.global_fits:
+            raise InputError(
+                "there is no gas to fit: none is named under 'gases' or has a folder in molecules/. "
+                "`virialflow init DIR` makes a project"
+            )
+
     def fitted_gases(self) -> list[str]:
         """Return the gases of the report, and those that only a pair or a mixture needs."""
         groups = (
@@ -68,6 +76,11 @@ class Project:
             *(one.fractions for one in self.mixtures.values()),
         )
         return list(dict.fromkeys(chain(self.gases, *groups)))
+
+    def catalogued_gases(self) -> list[str]:
+        """Return the gases of the catalogue, which are always bundled ones, in the order of their list."""
+        present = set(folders.bundled_gases())
+        return [gas for gas in folders.shipped() if gas in (self.config.catalogue or present)]
 
     def gas_input(self, gas: str) -> GasInput:
         """Return what a job needs to load a gas."""
@@ -119,11 +132,21 @@ class Project:
         return content
 
 
-def load_project(config_files: Sequence[Path] = (), overrides: Mapping[str, object] | None = None) -> Project:
-    """Read `config/config.yaml`, then `config_files`, then `overrides`. No gas's files are opened."""
+def load_project(
+    config_files: Sequence[Path] = (),
+    overrides: Mapping[str, object] | None = None,
+    may_be_empty: bool = False,
+) -> Project:
+    """Read `config/config.yaml`, then `config_files`, then `overrides`. No gas's files are opened.
+
+    A project with nothing to fit is refused, unless it `may_be_empty`, as it may for the catalogue.
+    """
     layers = Layers.read([*filter(Path.exists, [CONFIG]), *config_files], overrides or {})
     config = parse_config(layers).with_paths(os.path.expanduser)
-    return _project(config, layers, MOLECULES, BUILT, is_project=bool(layers.documents))
+    project = _project(config, layers, MOLECULES, BUILT, is_project=bool(layers.documents))
+    if not may_be_empty:
+        project.require_gases()
+    return project
 
 
 def load_module(content: Mapping[str, object], prefix: Path) -> Project:
@@ -165,11 +188,6 @@ def _project(config: Config, layers: Layers, molecules: Path, built: Path, is_pr
     for keys, names in named.items():
         for gas in names:
             _check_gas(gas, known, molecules, layers.place(*keys))
-    if not gases and not config.global_fits:
-        raise InputError(
-            "there is no gas to fit: none is named under 'gases' or has a folder in molecules/. "
-            "`virialflow init DIR` makes a project"
-        )
     if config.gases is None:
         for folder in sorted(molecules.glob("[!.]*/")):
             if folder.name not in own:
@@ -333,10 +351,11 @@ def kernels_by_stage(project: Project, gas: str) -> dict[str, set[str]]:
     if (
         gas in project.config.build
     ):  # its files may not exist yet, and the answer must not change once they do
-        reference, has_own_potential = None, bool(project.set_files(gas))
+        reference, has_atoms, has_own_potential = None, True, bool(project.set_files(gas))
     else:
         path = folders.molecule_file(project.folders[gas])
-        reference, has_own_potential = folders.reference_file(path), False
+        reference, has_atoms = folders.reference_file(path), bool(folders.atoms_file(path))
+        has_own_potential = False
         with suppress(InputError), held_warnings():  # the job that loads the gas will speak of its faults
             document = read_yaml(path)
             if options.system(build_molecule(validate(document), document, gas)[0]).quantum:
@@ -345,6 +364,8 @@ def kernels_by_stage(project: Project, gas: str) -> dict[str, set[str]]:
             has_own_potential = bool(own_files or _POTENTIAL.search(path.read_bytes()))
     if has_own_potential:
         prune.add("general")
+    if has_atoms and "atoms" in options.extra_sets:
+        prune |= {"general", "atoms"}
     if reference and REFERENCE in options.extra_sets:
         effect |= {"general", "quantum"}
     if any(EFFECTS[name].molecules == 3 for name in project.config.effects):

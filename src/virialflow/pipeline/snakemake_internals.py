@@ -46,7 +46,7 @@ class Invocation:
         return str(self._modifier.modify_path(path, "output"))
 
     def is_target(self, rule: str) -> bool:
-        """Whether the command line names one of our rules, which a module may have renamed."""
+        """Whether the command line names one of our rules. That is known once the Snakefile has been read."""
         return self._modifier.modify_rulename(rule) in self._workflow.dag_settings.targets
 
     @property

@@ -25,8 +25,8 @@ class _Embedded(NamedTuple):
     height: int
 
 
-def write_page(path: Path, title: str, sections: Sequence[Section]) -> None:
-    """Write a page that opens offline. A picture's relative path counts from the page's folder."""
+def templates() -> Environment:
+    """Return the templates of the pages, which escape all text."""
     environment = Environment(
         loader=PackageLoader("virialflow.report"),
         autoescape=True,
@@ -35,6 +35,12 @@ def write_page(path: Path, title: str, sections: Sequence[Section]) -> None:
         lstrip_blocks=True,
     )
     environment.filters["typeset"] = _typeset
+    return environment
+
+
+def write_page(path: Path, title: str, sections: Sequence[Section]) -> None:
+    """Write a page that opens offline. A picture's relative path counts from the page's folder."""
+    environment = templates()
     environment.filters["embedded"] = lambda picture: _embedded(path.parent / picture)
     write_text(path, environment.get_template("page.html").render(title=title, sections=sections))
 

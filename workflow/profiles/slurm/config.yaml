@@ -23,6 +23,7 @@ set-threads:
   pair: 2
   mixture: 2
   thesis_values: 2
+  catalogue_gas: 2
 
 # Memory in MB and time in minutes, several times what the bundled gases need.
 set-resources:
@@ -36,6 +37,7 @@ set-resources:
   pair: {mem_mb: 2000, runtime: 15}
   mixture: {mem_mb: 2000, runtime: 15}
   predict: {mem_mb: 2000, runtime: 30}
+  catalogue_gas: {mem_mb: 2000, runtime: 30}
 
 # The stages of one gas take seconds each, so they go to the queue as one job in place of five.
 groups:

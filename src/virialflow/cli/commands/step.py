@@ -169,6 +169,27 @@ def gather(folder: Path, options: str) -> None:
     job.gather(folder, **given | {"sections": [Path(section) for section in given["sections"]]})
 
 
+@_job(click.argument("name"), click.argument("path", type=_PATH))
+def catalogue_gas(name: str, path: Path) -> None:
+    """Compute the catalogue's rows of one bundled gas."""
+    from virialflow.files.catalogue import write_catalogue
+    from virialflow.files.folders import bundled
+    from virialflow.files.gases import load_gas
+    from virialflow.pipeline.catalogue import catalogue_rows
+
+    write_catalogue(path, catalogue_rows(load_gas(bundled("molecules") / name)))
+
+
+@_job(*(click.argument(name, type=_PATH) for name in ("table", "page")), click.argument("parts", nargs=-1))
+def catalogue(table: Path, page: Path, parts: tuple[str, ...]) -> None:
+    """Join the rows of the gases in one table, and write its page."""
+    from virialflow.files.catalogue import read_catalogue, write_catalogue
+    from virialflow.report.catalogue import write_catalogue_page
+
+    write_catalogue(table, [row for part in parts for row in read_catalogue(Path(part))])
+    write_catalogue_page(table, page)
+
+
 def _described(gas: str) -> "Description":
     from virialflow.pipeline.config import GasInput
 
