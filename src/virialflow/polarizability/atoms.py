@@ -2,7 +2,12 @@
 
 A molecule's induced dipole is spread over its atoms as the calculation found it. The Coulomb energy of two
 such distributions takes the place of the dipole tensor, and the molecule's measured polarizability gives the
-dipole's size. Overlap then lowers the mean polarizability of the pair in proportion to its repulsion.
+dipole's size. A field also swells the atoms, and with them their repulsion and their dispersion. That changes
+the mean polarizability of the pair, static and optical alike, by
+
+    Δᾱ = Σ_ab s_a s_b (overlap · U_rep + dispersion · U_disp),
+
+where s is the width of an atom, and both energies are positive and hold their scales.
 """
 
 from dataclasses import dataclass
@@ -21,7 +26,7 @@ from virialflow.polarizability.base import Configurations, PairPolarizability
 from virialflow.polarizability.induction import STATIC, Light, Response, series_response
 from virialflow.polarizability.series import Label, Series, sampled
 from virialflow.potentials.atom_sums import PlacedAtoms, in_blocks
-from virialflow.potentials.atoms import REPULSION, AtomPair
+from virialflow.potentials.atoms import DISPERSION, REPULSION, AtomPair
 from virialflow.potentials.base import Potential
 
 _VOLUME = units.BOHR**3
@@ -35,14 +40,15 @@ class AtomsPolarizability(PairPolarizability):
 
     Parameters
     ----------
-    overlap : float
-        The change in the pair's mean polarizability for each unit of its repulsion, in atomic units.
-        An unlike pair has the mean of its two.
+    overlap, dispersion : float
+        The factors of the repulsion and of the dispersion in the pair's mean polarizability, in atomic units.
+        An unlike pair has the means of its two molecules'.
     """
 
     model: ClassVar[str] = "atoms"
 
-    overlap: Annotated[float, Parameter("a0^3/Eh", "k_α", (-1000.0, 1000.0), "linear")] = 0.0
+    overlap: Annotated[float, Parameter("a0/Eh", "t_rep", (-1e4, 1e4), "linear")] = 0.0
+    dispersion: Annotated[float, Parameter("a0/Eh", "t_disp", (-1e4, 1e4), "linear")] = 0.0
 
     def __post_init__(self) -> None:
         self.check_bounds()
@@ -55,13 +61,15 @@ class AtomsPolarizability(PairPolarizability):
         """Return the model on the atoms of a pair."""
         if not isinstance(potential, AtomPair):
             raise InputError(_NEEDS_ATOMS)
-        return AtomPairPolarizability(potential, self.overlap)
+        return AtomPairPolarizability(potential, self.overlap, self.dispersion)
 
     def combined(self, other: PairPolarizability, swapped: bool = False) -> PairPolarizability | None:
-        """Take the mean of the overlap's constants."""
+        """Take the means of the constants."""
         if not isinstance(other, AtomsPolarizability):
             return None
-        return AtomsPolarizability((self.overlap + other.overlap) / 2)
+        return AtomsPolarizability(
+            (self.overlap + other.overlap) / 2, (self.dispersion + other.dispersion) / 2
+        )
 
 
 @dataclass(frozen=True)
@@ -70,16 +78,18 @@ class AtomPairPolarizability(PairPolarizability):
 
     potential: AtomPair
     overlap: float
+    dispersion: float
 
     def strengths(self, sigma_nm: float) -> tuple[float, float, float]:
-        """Return 1 for the overlap, whose term holds its constant already."""
+        """Return 1 for the one short-range term, which holds its constants already."""
         return 0.0, 1.0, 0.0
 
     def weights(self, energy_weights: Array) -> Array:
-        """Return the factor that makes each part of the energy its share of the overlap's Δᾱ in nm³."""
-        weights = np.zeros(len(energy_weights))
-        weights[REPULSION] = self.overlap * _VOLUME / units.HARTREE * energy_weights[REPULSION]
-        return weights
+        """Return the factor that makes each part of the energy its share of Δᾱ in nm³."""
+        weights, sizes = np.zeros(len(energy_weights)), self.potential.sites.width_products
+        weights[REPULSION] = self.overlap * sizes * energy_weights[REPULSION]
+        weights[DISPERSION] = -self.dispersion * sizes * energy_weights[DISPERSION]
+        return weights * (_VOLUME / units.HARTREE)
 
     def response(self, at: Configurations) -> Response:
         """Sum over the pairs of atoms, and solve for the induced dipoles."""

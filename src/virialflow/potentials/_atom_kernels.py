@@ -18,7 +18,7 @@ LANES = N = 32
 Vector = tuple[float, float, float]
 
 # The rows of the energy. Those of the repulsion and the dispersion follow, for each pair of elements.
-MULTIPOLES, PENETRATION, POLARIZING_FIRST, POLARIZING_SECOND, FIXED_PARTS = range(5)
+MULTIPOLES, POLARIZING_FIRST, POLARIZING_SECOND, FIXED_PARTS = range(4)
 # The rows of the couplings; see `induced_dipoles`.
 TENSOR, FIELD_ON_FIRST, FIELD_ON_SECOND, REACTION_ON_FIRST, REACTION_ON_SECOND, COUPLINGS = (
     0,
@@ -54,17 +54,14 @@ def _dot(a: Vector, b: Vector) -> float:
 
 @compiled
 def _add_short_range(
-    first: Array, second: Array, distances: Array, constants: Array, line: Array, fixed: Array, scaled: Array
+    first: Array, second: Array, distances: Array, constants: Array, line: Array, scaled: Array
 ) -> None:
-    """Add the penetration, repulsion and dispersion of two atoms, and describe the `line` between them.
+    """Add the repulsion and the dispersion of two atoms, and describe the `line` between them.
 
     Its rows are the unit vector from the first atom, 1/r, and the dampings of a permanent and of an induced
-    multipole's field. The `constants` are those of `atom_sites.pair_constants`.
+    multipole's field. The `constants` are those of `SitePairs.constants`.
     """
     wall, wall_rate, c6, c8, rate = constants[0], constants[1], constants[2], constants[3], constants[4]
-    rate_a, a0, a1, a2, a3 = constants[5], constants[6], constants[7], constants[8], constants[9]
-    rate_b, b0, b1 = constants[10], constants[11], constants[12]
-    permanent_rate, induced_rate = constants[13], constants[14]
     for i in range(N):
         dx, dy = second[i] - first[i], second[N + i] - first[N + i]
         dz = second[2 * N + i] - first[2 * N + i] + distances[i]
@@ -73,14 +70,10 @@ def _add_short_range(
         r = square * inverse
         line[i], line[N + i], line[2 * N + i] = dx * inverse, dy * inverse, dz * inverse
         line[3 * N + i] = inverse
-        line[4 * N + i] = _damping(permanent_rate * r, _decay(permanent_rate * r))
-        line[5 * N + i] = _damping(induced_rate * r, _decay(induced_rate * r))
-    for i in range(N):
-        inverse = line[3 * N + i]
-        r = 1 / inverse
-        of_a = (a0 + r * (a1 + r * (a2 + r * a3))) * _decay(rate_a * r)
-        fixed[PENETRATION * N + i] += inverse * (of_a + (b0 + r * b1) * _decay(rate_b * r))
         y, x = wall_rate * r, rate * r
+        root = _decay(x / 2)
+        line[4 * N + i] = _damping(x, root * root)
+        line[5 * N + i] = _damping(1.5 * x, root * root * root)
         scaled[i] += wall * (1 + y * (1 + y * (1 / 3))) * _decay(y)
         x -= x * (2 * x + 3) / (x * (x + 3) + 3)
         decay, x2, inverse2 = _decay(x), x * x, inverse * inverse
@@ -223,7 +216,7 @@ def pair_sums(
                 for a in range(len(first)):
                     scaled = parts[(FIXED_PARTS + 2 * kinds[a, b]) * N :]
                     ends = places[0][block, a], places[1][block, b]
-                    _add_short_range(ends[0], ends[1], apart, constants[a, b], line, parts, scaled)
+                    _add_short_range(ends[0], ends[1], apart, constants[a, b], line, scaled)
                     _add_permanent(first[a, 0], second[b, 0], line, at_second[b, 0], parts)
                     _add_potential(second[b, 0], line, -1.0, permanent, at_first[a, 0])
                     for s in range(1, sources):

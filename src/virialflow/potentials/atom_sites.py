@@ -17,8 +17,6 @@ from virialflow.molecule.atoms import Atom, Atoms, FieldResponse
 
 OVERLAP_ENERGY = 7.5  # of the repulsion, for each unit of the overlap of two valence densities
 C8_SHARE = 0.57
-PERMANENT_DAMPING, INDUCED_DAMPING = 1.0, 1.5  # the factors of x in the dampings f₃ of the fields
-SAME_WIDTH = 0.01  # shells that differ by less count as equal, where the general formula loses its digits
 SYMMETRY_ROUNDING = 2e-4
 
 # The polarizability and C₆ of free atoms, after Chu and Dalgarno, J. Chem. Phys. 121, 4083 (2004).
@@ -148,47 +146,23 @@ class SitePairs:
 
     @cached_property
     def constants(self) -> Array:
-        """Those of `pair_constants`, as `[a, b, constant]`."""
-        rows, columns = (range(len(one.elements)) for one in (self.first, self.second))
-        return np.array([[pair_constants(self.first, a, self.second, b) for b in columns] for a in rows])
+        """`[a, b, constant]`: the height and the rate of the repulsion, C₆, C₈, and x/r of the dampings."""
+        a, b = self.first, self.second
+        widths = np.sqrt(np.outer(a.widths, b.widths))
+        heights = OVERLAP_ENERGY * np.outer(a.electrons, b.electrons) / (64 * math.pi * widths**3)
+        ratios = b.polarizabilities / a.polarizabilities[:, None]
+        c6 = 2 * np.outer(a.c6, b.c6) / (a.c6[:, None] * ratios + b.c6 / ratios)
+        c8 = C8_SHARE * 1.5 * c6 * np.add.outer(a.r4_over_r2, b.r4_over_r2)
+        return np.stack([heights, 1 / widths, c6, c8, 2 / np.add.outer(a.widths, b.widths)], axis=-1)
+
+    @cached_property
+    def width_products(self) -> Array:
+        """The mean of s_a s_b over the atoms of each of the `element_pairs`."""
+        kinds, products = self.kinds.ravel(), np.outer(self.first.widths, self.second.widths).ravel()
+        return np.asarray(np.bincount(kinds, products) / np.bincount(kinds))
 
 
 @lru_cache(maxsize=128)
 def site_pairs(first: Atoms, second: Atoms) -> SitePairs:
     """Return the one object for two molecules, under which their tables are kept."""
     return SitePairs(sites_of(first), sites_of(second))
-
-
-def pair_constants(first: AtomSites, a: int, second: AtomSites, b: int) -> list[float]:
-    """Return the wall's height and rate, C₆, C₈, their rate, the penetration, and the fields' rates."""
-    width, rate = math.sqrt(first.widths[a] * second.widths[b]), 2 / (first.widths[a] + second.widths[b])
-    wall = OVERLAP_ENERGY * first.electrons[a] * second.electrons[b] / (64 * math.pi * width**3)
-    ratio = second.polarizabilities[b] / first.polarizabilities[a]
-    c6 = 2 * first.c6[a] * second.c6[b] / (first.c6[a] * ratio + second.c6[b] / ratio)
-    c8 = C8_SHARE * 1.5 * c6 * (first.r4_over_r2[a] + second.r4_over_r2[b])
-    dampings = PERMANENT_DAMPING * rate, INDUCED_DAMPING * rate
-    return [wall, 1 / width, c6, c8, rate, *_penetration(first, a, second, b), *dampings]
-
-
-def _penetration(first: AtomSites, i: int, second: AtomSites, j: int) -> list[float]:
-    """Return a, a₀ … a₃, b, b₀ and b₁ in r U = Σ aₙ rⁿ e^(−ar) + Σ bₙ rⁿ e^(−br).
-
-    U is the Coulomb energy of two atoms, each a point core in its valence shell, less that of their charges.
-    """
-    n_a, n_b, a, b = first.electrons[i], second.electrons[j], 1 / first.widths[i], 1 / second.widths[j]
-    core_in_a = n_a * (n_b + second.permanent.charges[j])
-    core_in_b = n_b * (n_a + first.permanent.charges[i])
-    shells = n_a * n_b
-    if abs(a / b - 1) < SAME_WIDTH:
-        a, cores = (a + b) / 2, core_in_a + core_in_b
-        cubic = (
-            cores - shells,
-            a * (cores / 2 - 11 / 16 * shells),
-            -3 / 16 * shells * a**2,
-            -shells * a**3 / 48,
-        )
-        return [a, *cubic, a, 0.0, 0.0]
-    p, q = b * b / (b * b - a * a), a * a / (a * a - b * b)
-    of_a = core_in_a - shells * p * p * (1 + 2 * q), a / 2 * (core_in_a - shells * p * p)
-    of_b = core_in_b - shells * q * q * (1 + 2 * p), b / 2 * (core_in_b - shells * q * q)
-    return [a, *of_a, 0.0, 0.0, b, *of_b]

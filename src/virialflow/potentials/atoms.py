@@ -1,6 +1,6 @@
 """The atom–atom potential that follows from a molecule's own electron density.
 
-    U = multipoles + penetration + induction + repulsion_scale · U_rep − dispersion_scale · U_disp
+    U = multipoles + induction + repulsion_scale · U_rep − dispersion_scale · U_disp
 
 U is a sum of parts that depend on the atoms alone. The parameters and the molecule's measured properties
 enter only through the parts' weights, so an engine can keep the parts for a whole fit.
@@ -25,8 +25,8 @@ from virialflow.potentials.atom_sites import SitePairs, free_atom, site_pairs, s
 from virialflow.potentials.atom_sums import PlacedAtoms
 from virialflow.potentials.base import OrientedPair, Potential
 
-REPULSION_SCALE = Parameter("1", "k_rep", (0.1, 10.0))
-DISPERSION_SCALE = Parameter("1", "k_disp", (0.1, 10.0))
+REPULSION_SCALE = Parameter("1", "k_rep", (0.2, 5.0))
+DISPERSION_SCALE = Parameter("1", "k_disp", (0.2, 5.0))
 TOLERANCE = 1e-3  # ample beside the error of the model
 POLAR_DEBYE = 0.5  # a smaller dipole says little of the atoms' multipoles
 FEW_ORIENTATIONS = 16  # with fewer, the kernel's lanes run over the distances too
@@ -223,17 +223,16 @@ class AtomPair(Potential):
 
 
 Scales = Mapping[str, tuple[float, float]]
-REPULSION, DISPERSION = slice(4, None, 2), slice(5, None, 2)  # among the parts
+REPULSION, DISPERSION = slice(3, None, 2), slice(4, None, 2)  # among the parts
 
 
 def part_weights(
     sites: SitePairs, both: tuple[Measured, Measured], first: Scales, second: Scales, k12: float = 0.0
 ) -> Array:
-    """Return the weights of the multipoles, the penetration, the two inductions and each pair of elements."""
+    """Return the weights of the multipoles, the two inductions and each pair of elements."""
     one, other = both
     weights = [
         one.multipoles * other.multipoles,
-        1.0,
         -one.polarizability * other.multipoles**2 / 2,
         -other.polarizability * one.multipoles**2 / 2,
     ]

@@ -117,7 +117,7 @@ def _integrand(
     """Return the one integrand of all parameter sets."""
     model: PairPolarizability = PointSeries()
     if electromagnetic:
-        model = AtomPairPolarizability(AtomPair(AtomsPotential(atoms[0]), AtomsPotential(atoms[1])), 1.0)
+        model = AtomPairPolarizability(AtomPair(AtomsPotential(atoms[0]), AtomsPotential(atoms[1])), 1.0, 0.0)
     partner = system.partner and _plain(system.partner)
     plain = replace(system, molecule=_plain(system.molecule), partner=partner, max_order=0)
     return Integrand(plain, channels, model, by_term)

@@ -28,7 +28,7 @@ from virialflow.potentials.base import OrientedPair
 CHUNK = 768  # orientations at most
 LENGTH_NM = 0.25  # L
 LEAST_T = 1e-3  # farther out, the energies of a molecule's charges are lost in their rounding
-REFERENCE_SCALES = (0.9, 1.4)  # of the repulsion and the dispersion
+REFERENCE_SCALES = (0.5, 1.3)  # of the repulsion and the dispersion
 WALL_SLOPE = 45.0  # −d ln U/dR on a typical wall, in 1/nm
 WALL_STEPS = 3, 16  # at least and at most
 NEAREST_NM = 0.02
