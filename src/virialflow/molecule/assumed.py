@@ -50,7 +50,7 @@ class AssumedUncertainties:
 
 
 def _with_static(molecule: Molecule, of_mean: float, of_anisotropy: float) -> Molecule:
-    xx, yy, zz = _raised(molecule.static_polarizability, of_mean, of_anisotropy)
+    xx, yy, zz = raised(molecule.static_polarizability, of_mean, of_anisotropy)
     principal: Vector = (xx, yy, zz)
     return replace(molecule, static_polarizability=principal)
 
@@ -61,11 +61,11 @@ def _with_optical(
     table = []
     for entry in molecule.optical_polarizabilities:
         shares = means.get(entry.wavelength_nm, 0), anisotropies.get(entry.wavelength_nm, 0)
-        table.append(replace(entry, polarizability=_raised(entry.polarizability, *shares)))
+        table.append(replace(entry, polarizability=raised(entry.polarizability, *shares)))
     return replace(molecule, optical_polarizabilities=tuple(table))
 
 
-def _raised(tensor: Tensor, of_mean: float, of_anisotropy: float) -> Tensor:
+def raised(tensor: Tensor, of_mean: float, of_anisotropy: float) -> Tensor:
     """Return a tensor whose isotropic and traceless parts are each larger by a share."""
     isotropic = isotropic_part(tensor) * np.array([1, 1, 1, 0, 0, 0])[: len(tensor)]
     is_isotropic = len(tensor) == 3 and len(set(tensor)) == 1  # its traceless part would be rounding alone

@@ -95,6 +95,7 @@ class TensorEntry(KeyGroup):
     unit: str
     uncertainty: TensorValue | None = None
     assumed_uncertainty: Share | None = None  # relative; takes the place of the default
+    anisotropy_uncertainty: Share | None = None  # relative, of a polarizability's traceless part
     order: Order = ()
 
 

@@ -41,12 +41,22 @@ def variations(file: MoleculeFile, place: Place, molecule: Molecule, axes: Axes)
         with located(place / name / "uncertainty"):
             for component, shift in shifts(_sigma(getattr(file, name), quantity, axes), molecule).items():
                 vary(name, component, **{name: _plus(getattr(molecule, name), shift)})
+        entry = getattr(file, name)
+        if entry and entry.anisotropy_uncertainty is not None:
+            if quantity is not units.POLARIZABILITY:
+                raise InputError(f"{place / name / 'anisotropy_uncertainty'}: only a polarizability has one")
+            wider = assumed.raised(molecule.static_polarizability, 0, entry.anisotropy_uncertainty)
+            vary(name, "anisotropy", static_polarizability=wider)
     for index, optical in enumerate(molecule.optical_polarizabilities):
         with located(place / "optical_polarizability" / index / "uncertainty"):
             sigma = _sigma(file.optical_polarizability[index], units.POLARIZABILITY, axes)
-            for component, shift in _polarizability_shifts(sigma, molecule).items():
+            by_component = _polarizability_shifts(sigma, molecule).items()
+            tensors = {component: _plus(optical.polarizability, shift) for component, shift in by_component}
+            if share := file.optical_polarizability[index].anisotropy_uncertainty:
+                tensors["anisotropy"] = assumed.raised(optical.polarizability, 0, share)
+            for component, varied in tensors.items():
                 table = list(molecule.optical_polarizabilities)
-                table[index] = replace(optical, polarizability=_plus(optical.polarizability, shift))
+                table[index] = replace(optical, polarizability=varied)
                 label = f"{component} at {optical.wavelength_nm:g} nm"
                 vary("optical_polarizability", label, optical_polarizabilities=tuple(table))
     for name in HIGHER_RANKS:
@@ -71,7 +81,7 @@ def assumed_uncertainties(file: MoleculeFile, place: Place) -> assumed.AssumedUn
     def of_anisotropy(entry: TensorEntry) -> float:
         """One number is the uncertainty of the mean alone. A zero declares the whole tensor exact."""
         is_stated = isinstance(entry.uncertainty, list) or 0 in (entry.uncertainty, entry.assumed_uncertainty)
-        return 0.0 if is_stated else assumed.ANISOTROPY
+        return 0.0 if is_stated or entry.anisotropy_uncertainty is not None else assumed.ANISOTROPY
 
     if file.quadrupole and file.quadrupole.assumed_uncertainty is not None:
         at = place / "quadrupole" / "assumed_uncertainty"
