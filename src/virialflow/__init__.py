@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from virialflow import _released
 
 if TYPE_CHECKING:
+    from virialflow.api.building import build as build
     from virialflow.api.descriptions import Mixture as Mixture
     from virialflow.api.descriptions import Pair as Pair
     from virialflow.api.descriptions import Species as Species
