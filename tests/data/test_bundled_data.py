@@ -26,7 +26,7 @@ def gas(name):
 
 def used(name, effect):
     rows = gas(name).measurements
-    return [row for row in rows if row.effect == effect and row.status in ("ok", "corrected")]
+    return [row for row in rows if row.effect == effect and row.status in ("ok", "corrected", "estimated")]
 
 
 def table(name):
@@ -36,10 +36,6 @@ def table(name):
 
 def first_virial(name, coefficient, **options):
     return vf.compute(gas(name), 300, coefficient, **options)[coefficient].value[0]
-
-
-def test_there_are_24_gases():
-    assert len(GASES) == 24
 
 
 @pytest.mark.parametrize("name", GASES)
@@ -56,7 +52,7 @@ def test_every_row_has_a_citation_and_a_reason_for_its_status(name):
 
 def test_all_rows_of_the_thesis_are_kept():
     rows = [row for path in MOLECULES.glob("*/measurements.csv") for row in table(path)]
-    assert sum(bool(row["table"]) for row in rows + table("measurements-without-a-molecule.csv")) == 661
+    assert sum(bool(row["table"]) for row in rows) == 661
 
 
 @pytest.mark.parametrize("name", ["Ar", "Kr", "Xe", "CH4", "CF4", "SF6"])

@@ -11,7 +11,7 @@ import pytest
 
 from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files.describe import describe_gas
-from virialflow.files.folders import bundled, bundled_gases, input_files, is_bundled
+from virialflow.files.folders import bundled, default_gases, input_files, is_bundled
 from virialflow.files.gases import load_gas, load_molecule
 from virialflow.molecule.properties import Symmetry
 
@@ -32,8 +32,8 @@ def folder(tmp_path):
     return tmp_path / "my gäs"
 
 
-def test_the_bundled_gases():
-    assert bundled_gases() == sorted(GASES)
+def test_the_gases_of_the_default_run():
+    assert default_gases() == sorted(GASES)
 
 
 @pytest.mark.parametrize("name", GASES)

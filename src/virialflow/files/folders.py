@@ -120,8 +120,10 @@ def molecule_file(gas: str | Path) -> Path:
         raise InputError(f"{gas}: this folder has no {MOLECULE_FILES[0]}")
     if path.suffix or len(path.parts) > 1:
         raise InputError(f"{gas}: no such file or folder")
+    with_letter_o = str(gas).replace("0", "O")  # as in C02, which is as near to CS2 as to CO2
+    choices = [with_letter_o] if with_letter_o in bundled_gases() else bundled_gases()
     advice = "or give a folder or a YAML file; `virialflow build` makes a folder from a name"
-    raise InputError(f"{unknown('gas', str(gas), bundled_gases())} ({advice})")
+    raise InputError(f"{unknown('gas', str(gas), choices)} ({advice})")
 
 
 def gas_key(gas: str | Path) -> str:

@@ -1,0 +1,1 @@
+"""How the bundled gases were built, and how accurate `virialflow build` is. See docs/build.md."""
