@@ -11,6 +11,7 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.effects.system import System
 from virialflow.errors import InputError, held_warnings, warn
+from virialflow.fitting.results import Agreement
 from virialflow.fitting.rows import Row, measured, select_rows, used_rows
 from virialflow.fitting.set_table import REFERENCE
 from virialflow.fitting.values import OnGrid, converged_values, search_grid, tolerance_for
@@ -82,25 +83,33 @@ def misses_of(one: Component, effects: Collection[str]) -> list[Miss]:
     """Return those of some effects that a set misses. Where it was fitted, the fit's verdict stands."""
     verdicts = {own.effect: own for own in one.fitted.agreements} if one.fitted else {}
     rows, system = select_rows(one.gas), System(one.molecule, None, one.max_order, one.quantum)
-    stated, misses = {own.effect: own for own in one.allowances}, []
+    stated, misses = {own.effect: own for own in one.allowances}, list[Miss]()
     for effect in effects:
         verdict, own = verdicts.get(effect), tuple(used_rows(rows, [effect]))
         if not own or (verdict and not verdict.missed):
             continue
+        allowance = stated.get(effect, Allowance(effect))
         with working(f"{one.gas.key}: comparing {EFFECTS[effect].symbol} with its measurements"):
-            values = _values_unless_explained(system, one.parameter_set, own)
-        if values is None:
-            continue
-        (agreement,) = [verdict] if verdict else agreements(own, values)
-        if agreement.missed:
-            typical = float(np.median(np.abs(measured(own)[0] - values)))
-            excess = excess_allowance(own, values, stated.get(effect, Allowance(effect)))
-            misses.append(Miss(effect, agreement.chi2_per_point, typical, excess))
+            miss = _miss(system, one.parameter_set, own, verdict, allowance)
+        misses += [miss] if miss else []
     return misses
 
 
 @lru_cache(maxsize=64)
-@kept()
+@kept(Miss, Allowance)
+def _miss(
+    system: System, given: ParameterSet, rows: tuple[Row, ...], verdict: Agreement | None, stated: Allowance
+) -> Miss | None:
+    """Return the miss of one effect's rows, if there is one. They are judged unless a fit has done so."""
+    if (values := _values_unless_explained(system, given, rows)) is None:
+        return None
+    (agreement,) = [verdict] if verdict else agreements(rows, values)
+    if not agreement.missed:
+        return None
+    typical = float(np.median(np.abs(measured(rows)[0] - values)))
+    return Miss(agreement.effect, agreement.chi2_per_point, typical, excess_allowance(rows, values, stated))
+
+
 def _values_unless_explained(system: System, given: ParameterSet, rows: tuple[Row, ...]) -> Array | None:
     """Return the set's value at each row of one effect, or None if there is nothing to hold against it."""
     observed, uncertainty = measured(rows)
