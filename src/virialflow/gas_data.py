@@ -1,6 +1,6 @@
 """Everything that is known about a gas before it is fitted."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 ESTIMATED = "estimated"  # the status of a row from an equation of state or a correlation: no measurement
+SUPERSEDED = "superseded"  # of an estimate that has given way to measurements
 USABLE_STATUSES = ("ok", "corrected", ESTIMATED)
 
 
@@ -37,6 +38,12 @@ class Measurement:
     note: str = ""
     place: str = field(default="", compare=False)  # the file's name and the line, for messages
     mole_fraction: float | None = None  # of the second gas, if the value is that of a mixture
+
+
+def origin_of(rows: Iterable[Measurement]) -> str:
+    """Return the words for some rows in a legend, so that no estimate passes for a measurement."""
+    words = {ESTIMATED if row.status in (ESTIMATED, SUPERSEDED) else "measured" for row in rows}
+    return " or ".join(sorted(words, reverse=True))
 
 
 @dataclass(frozen=True)
@@ -101,6 +108,5 @@ class Gas(Displayable):
         if not points:
             raise InputError(f"{self.key} has no usable {effect} rows to draw")
         temperatures, values, errors = zip(*points, strict=True)
-        label = "measured" if self.has_measured(effect) else ESTIMATED
-        axes.errorbar(temperatures, values, errors, fmt="o", color="0.2", ms=4, lw=1, label=label)
+        axes.errorbar(temperatures, values, errors, fmt="o", color="0.2", ms=4, lw=1, label=origin_of(usable))
         axes.set(xlabel=axis_label("T", "K"), ylabel=axis_label(entry.symbol, entry.unit))

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from CoolProp.CoolProp import PropsSI
+from matplotlib.figure import Figure
 
 import virialflow as vf
 from virialflow.api import building
@@ -134,6 +135,7 @@ def test_coolprop_gives_labelled_rows_a_heat_capacity_and_a_vapour_pressure(buil
         assert "not measured" in row.source
         z = PropsSI("Z", "T", row.temperature_K, "Dmolar", 0.1, "SO2")
         assert row.value == pytest.approx((z - 1) / 0.1 * 1e6, rel=1e-3)
+    assert gas.plot(Figure().subplots()).get_legend_handles_labels()[1] == ["estimated"]
     cold, warm = (row.uncertainty / -row.value for row in (gas.measurements[0], gas.measurements[4]))
     assert cold > 1.5 * warm
     assert gas.saturation.pressure_Pa(np.array([263.1])) == pytest.approx(101325, rel=5e-3)

@@ -34,7 +34,7 @@ from virialflow.files.text import read_text, warn_about
 from virialflow.files.writing import unguarded
 from virialflow.files.yaml_text import Place, read_yaml
 from virialflow.fitting.set_table import BASIC_SETS, REFERENCE
-from virialflow.gas_data import ESTIMATED, USABLE_STATUSES, Gas, Measurement
+from virialflow.gas_data import ESTIMATED, SUPERSEDED, USABLE_STATUSES, Gas, Measurement
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.saturation import WAGNER_POWERS, Saturation
 from virialflow.sets import ParameterSet
@@ -167,7 +167,7 @@ def _with_estimates_superseded(rows: list[Measurement]) -> tuple[Measurement, ..
         return row.status == ESTIMATED and (len(known) >= ENOUGH_TEMPERATURES or any(is_near))
 
     note = "an estimate, which gives way to the measurements"
-    return tuple(replace(row, status="superseded", note=note) if is_superseded(row) else row for row in rows)
+    return tuple(replace(row, status=SUPERSEDED, note=note) if is_superseded(row) else row for row in rows)
 
 
 def _saturation(file: MoleculeFile, place: Place) -> Saturation | None:

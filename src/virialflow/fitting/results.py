@@ -93,6 +93,7 @@ class FittedCurve:
     wavelength_nm: float | None
     measured: tuple[tuple[float, float, float], ...]  # the temperature, the value and its uncertainty
     model: tuple[tuple[float, float], ...]  # the temperature and the value
+    origin: str = "measured"  # or "estimated", for the legend
 
 
 @dataclass(frozen=True)
@@ -347,7 +348,7 @@ def draw_curves(axes: "Axes", sets: Mapping[str, Sequence[FittedCurve]], effect:
             style = ("-", "--", "-.", ":")[number % 4]
             axes.plot(*np.transpose(curve.model), color=f"C{number}", linestyle=style, label=label)
             if curve.wavelength_nm not in wavelengths:
-                label = f"measured, {curve.wavelength_nm:g} nm" if curve.wavelength_nm else "measured"
+                label = curve.origin + (f", {curve.wavelength_nm:g} nm" if curve.wavelength_nm else "")
                 temperatures, values, errors = np.transpose(curve.measured)
                 marker = "os^vD<>p"[len(wavelengths) % 8]
                 axes.errorbar(

@@ -19,7 +19,7 @@ ASSUMED_SHARE_OF_B = 0.01  # of the root-mean-square value, where no row of an e
 ASSUMED_SHARE_OF_OTHERS = 0.1
 
 RULES = {
-    "status": "A row whose status is neither 'ok' nor 'corrected' is left out.",
+    "status": "A row whose status is not 'ok', 'corrected' or 'estimated' is left out.",
     "excluded source": "A row from a source that the options exclude, or do not include, is left out.",
     "no temperature": "A row without a temperature is left out.",
     "no wavelength": "A row of an optical effect without a wavelength is left out.",

@@ -13,7 +13,7 @@ from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import Agreement, FittedCurve, FittedSet, GasFit
 from virialflow.fitting.rows import Row, fitted_rows, measured, select_rows
 from virialflow.fitting.verdicts import agreements
-from virialflow.gas_data import Gas
+from virialflow.gas_data import Gas, origin_of
 from virialflow.integration.control import engine_for
 from virialflow.integration.engine import Grid
 from virialflow.integration.schedule import Request
@@ -145,7 +145,8 @@ def fitted_curves(system: System, parameters: ParameterSet, rows: Sequence[Row])
             own = [next(ordered) for _ in request.temperatures()]
             points = tuple(map(tuple, np.column_stack([request.temperatures(), *measured(own)]).tolist()))
             model = sorted(zip(line.temperatures().tolist(), terms.total[:, 0].tolist(), strict=True))
-            curves.append(FittedCurve(request.effect, request.wavelength_nm, points, tuple(model)))
+            origin = origin_of(row.measurement for row in own)
+            curves.append(FittedCurve(request.effect, request.wavelength_nm, points, tuple(model), origin))
     return tuple(curves)
 
 

@@ -20,6 +20,7 @@ from virialflow.errors import listed
 from virialflow.files.saved import CurvePlace, EffectCurves, place_of
 from virialflow.fitting.rows import Row
 from virialflow.fitting.set_table import BASIC_SETS, PRESSURE
+from virialflow.gas_data import origin_of
 from virialflow.report.findings import Findings, axis_symbol, clipped
 from virialflow.report.style import GREY, LINES, MARKERS, axes_at, paper_figure
 from virialflow.wording import literal, number, per_unit
@@ -235,7 +236,7 @@ def _draw_residuals(
 
 def _caption(findings: Findings, curves: EffectCurves, rows: Sequence[Row], panels: Sequence[_Panel]) -> str:
     lead, symbol = _by_rank(findings, curves)[0], EFFECTS[curves.effect].symbol
-    against = ", against the measurements" if rows else ""
+    against = f", against the {origin_of(row.measurement for row in rows)} values" if rows else ""
     sentences = [f"{symbol} of {findings.gas.molecule.name} with each parameter set{against}."]
     if any(row.used for row in rows):
         sentences.append(f"The residuals are those of {listed(map(repr, _with_residuals(findings)))}.")

@@ -84,6 +84,9 @@ def effect_section(
     if curves.missing:
         unused = f" Its measurements, {counted(len(rows), 'row')}, are left out." * bool(rows)
         blocks.append(Paragraph(text=f"Not computed, since {curves.missing}.{unused}"))
+    if any(row.used for row in rows) and not findings.gas.has_measured(effect):
+        text = "These rows are estimates, and not measurements. They are smooth, so their χ² tests little."
+        blocks.append(Paragraph(text=text))
     if agreement and agreement.verdict == "measurements contradict each other":
         text = (
             f"Even a smooth curve through these {agreement.points} points has χ²/N = "

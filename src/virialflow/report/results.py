@@ -11,7 +11,7 @@ from virialflow.errors import InputError
 from virialflow.files.writing import atomically
 from virialflow.fitting.results import FittedSet, draw_curves
 from virialflow.gas.results import Result
-from virialflow.gas_data import USABLE_STATUSES, Measurement
+from virialflow.gas_data import USABLE_STATUSES, Measurement, origin_of
 from virialflow.report.style import COLOURS, LINES, PNG_DPI
 from virialflow.wording import formula_text, literal
 
@@ -85,7 +85,7 @@ def _shape(count: int) -> tuple[int, int]:
 def _draw_measurements(axes: Axes, result: Result, data: Sequence[Measurement]) -> None:
     low, high = result.temperatures_K.min() / MARGIN, result.temperatures_K.max() * MARGIN
     shown = [
-        (one.temperature_K, one.value, one.uncertainty or 0)
+        one
         for one in data
         if one.effect == result.effect
         and one.status in USABLE_STATUSES
@@ -93,5 +93,7 @@ def _draw_measurements(axes: Axes, result: Result, data: Sequence[Measurement]) 
         if not result.wavelength_nm or abs((one.wavelength_nm or 0) - result.wavelength_nm) <= 1
     ]
     if shown:
-        x, y, bars = zip(*shown, strict=True)
-        axes.errorbar(x, y, bars, fmt="o", color="black", markersize=3, linewidth=0.7, label="measured")
+        x, y, bars = zip(
+            *((one.temperature_K, one.value, one.uncertainty or 0) for one in shown), strict=True
+        )
+        axes.errorbar(x, y, bars, fmt="o", color="black", markersize=3, linewidth=0.7, label=origin_of(shown))

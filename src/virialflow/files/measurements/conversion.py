@@ -253,7 +253,9 @@ class _Reader:
 
     def _status(self, row: Line, status: str) -> str:
         if status and status not in (*USABLE_STATUSES, *EXCLUDED_STATUSES):
-            message = f"the status on {{}} is {status!r}; only 'ok' and 'corrected' rows are used"
+            message = (
+                f"the status on {{}} is {status!r}; only 'ok', 'corrected' and 'estimated' rows are used"
+            )
             self._gather(row, message, "left out")
         for column in self.flags:
             if row.cells[column.index].casefold() in _FLAGS[column.key]:
