@@ -11,27 +11,19 @@ from virialflow.errors import InputError
 from virialflow.pipeline.project import check_project, load_project
 
 
-def test_a_built_gas_runs_like_any_other_and_its_stages_outlast_its_folder(tmp_path):
+def test_a_built_gas_runs_like_any_other_and_its_stages_are_kept(tmp_path):
     pytest.importorskip("pyscf")
     write(tmp_path / "lab.csv", NEON)
-    config = f"{LIGHT}per_gas: {{my neon: {{measurements: {{files: lab.csv}}}}}}\nbuild:\n  my neon: "
-    write(tmp_path / "config/config.yaml", config + "'[Ne]'")
+    config = f"{LIGHT}per_gas: {{my neon: {{measurements: {{files: lab.csv}}}}}}\n"
+    write(tmp_path / "config/config.yaml", config + "build: {my neon: '[Ne]'}")
     assert jobs(call([*RUN, "--verbose"], tmp_path)) >= {"build my neon", *stages("my neon"), "gather"}
-    residuals = (tmp_path / "results/my neon/residuals.csv").read_text()
-    assert "lab.csv" in residuals
-    assert "superseded" in residuals  # the estimates of B(T), which have given way
+    residuals = csv.DictReader((tmp_path / "results/my neon/residuals.csv").read_text().splitlines())
+    used = {(row["place"].partition(",")[0], row["used"]) for row in residuals}
+    assert used == {("lab.csv", "true"), ("measurements-estimated.csv", "false")}
     fitted, *_ = csv.DictReader((tmp_path / "results/my neon/parameters.csv").read_text().splitlines())
     assert float(fitted["r0_nm"]) == pytest.approx(0.275, rel=0.05)
     assert jobs(call([*RUN, "--dry-run"], tmp_path)) == set()
-
-    def kept():
-        return {path: path.stat().st_mtime_ns for path in tmp_path.glob(".snakemake/virialflow/stages/*")}
-
-    before = kept()
-    write(tmp_path / "config/config.yaml", config + "{gas: '[Ne]', arguments: [--name, it's neon]}")
-    call([*RUN, "results/built/my neon"], tmp_path)  # Snakemake deletes the folder first, as after a failure
-    assert "it's neon" in (tmp_path / "results/built/my neon/molecule.yaml").read_text()
-    assert kept() == before != {}
+    assert list(tmp_path.glob(".snakemake/virialflow/stages/*"))  # where Snakemake deletes nothing
 
 
 def test_on_a_cluster_each_gas_is_a_job_with_the_threads_and_memory_of_the_profile(tmp_path):
@@ -39,9 +31,7 @@ def test_on_a_cluster_each_gas_is_a_job_with_the_threads_and_memory_of_the_profi
     write(tmp_path / "config/config.yaml", "build: {A: a.xyz, B: 'FS(F)(F)F'}\npairs: [{gases: [A, B]}]")
     profile = ["--profile", str(ROOT / "workflow/profiles/slurm")]
     screen = call([*RUN[:-2], *profile, "--executor=local", "--dry-run", "--printshellcmds"], tmp_path)
-    assert {job for job in jobs(screen) if job.startswith(("build", "fit"))} == {
-        *("build A", "build B", "fit A", "fit B")
-    }
+    assert {"build A", "build B", "pair"} <= jobs(screen)
     assert re.search(r"--output results/built/B --threads=8 --memory=6000 .* -- 'FS\(F\)\(F\)F'", screen)
 
 

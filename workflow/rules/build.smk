@@ -42,7 +42,7 @@ rule build:
         gas=lambda wildcards: recipe(wildcards).gas,
         arguments=lambda wildcards: recipe(wildcards).arguments,
         content=lambda wildcards: digest(geometry_files(wildcards)),
-        code=source_digest("builder/__init__.py", besides=("builder", "cli/commands/build.py")),
+        code=source_digest("api/building.py", besides=("cli/commands/build.py",)),
     shell:
         "{params.virialflow} --about={wildcards.gas:q} --verbose build --output {output.folder:q} {params.limits:q}"
         " --stages {params.stages:q} {params.arguments:q} -- {params.gas:q} 2>&1 > /dev/null | tee {log:q} >&2;"
