@@ -2,19 +2,6 @@
 
 # Outside the job's outputs, which Snakemake deletes after an interruption, so that finished stages stay.
 STAGES = ".snakemake/virialflow/stages"
-SHARE_OF_MEMORY = 0.75  # that PySCF may plan with; it does not count the libraries or its small arrays
-
-
-def recipe(wildcards):
-    return project.config.build[wildcards.gas]
-
-
-def geometry_files(wildcards):
-    return list(filter(None, [recipe(wildcards).geometry]))
-
-
-def build_limits(wildcards, threads, resources):
-    return [f"--threads={threads}", f"--memory={int(SHARE_OF_MEMORY* resources.mem_mb)}"]
 
 
 rule build:

@@ -1,15 +1,8 @@
 # `snakemake catalogue`: the five coefficients of every bundled gas, from the fits that ship with it. It reads
 # none of the project's gases or options, and leaves the report alone.
 
-from virialflow.digests import files_within
-
 CATALOGUED = project.catalogued_gases()
 CATALOGUE_MANIFESTS = [f"{MANIFESTS}/catalogue/gases/{gas}.json" for gas in CATALOGUED]
-
-
-def bundled_content(*gases):
-    folder = bundled("molecules")
-    return digest(files_within([*(folder / gas for gas in gases), *folder.glob("*.csv")]))
 
 
 rule catalogue:

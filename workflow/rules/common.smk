@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import virialflow
-from virialflow.digests import digest, plugin_files, source_digest
+from virialflow.digests import digest, files_within, plugin_files, source_digest
 from virialflow.errors import InputError, held_warnings
 from virialflow.files.folders import bundled
 from virialflow.pipeline.config import ANALYSES
@@ -27,6 +27,7 @@ MANIFESTS = ".snakemake/virialflow/receipts"  # stored projects have them under 
 # own, Snakemake does not look at the jobs after it.
 KERNELS = f".snakemake/virialflow/kernels/{source_digest('pipeline/kernel.py')}"
 KERNEL = f"{KERNELS}/power-law"
+SHARE_OF_MEMORY = 0.75  # that PySCF may plan with; it does not count the libraries or its small arrays
 
 
 @contextmanager
@@ -161,6 +162,23 @@ def output_folder(wildcards, output):
 def first_stage_options(wildcards):
     """Return a gas's options without those of the second stage, so that a change in them keeps the first."""
     return as_json(replace(project.config.of(wildcards.gas).fit, prune_on=(), extra_sets=(), priors={}))
+
+
+def recipe(wildcards):
+    return project.config.build[wildcards.gas]
+
+
+def geometry_files(wildcards):
+    return list(filter(None, [recipe(wildcards).geometry]))
+
+
+def build_limits(wildcards, threads, resources):
+    return [f"--threads={threads}", f"--memory={int(SHARE_OF_MEMORY* resources.mem_mb)}"]
+
+
+def bundled_content(gas):
+    folder = bundled("molecules")
+    return digest(files_within([folder / gas, *folder.glob("*.csv")]))
 
 
 def own_analysis(wildcards):
