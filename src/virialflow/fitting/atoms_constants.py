@@ -8,7 +8,7 @@ import csv
 import json
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from statistics import median
@@ -26,10 +26,10 @@ from virialflow.sets import Allowance, ParameterSet
 CONSTANTS_FILE = Path(__file__).with_name("atoms_constants.json")
 BLIND_FILE = Path(__file__).with_name("atoms_blind.csv")
 SCALES = ("repulsion_scale", "dispersion_scale")
-OVERLAP = "overlap"
+OVERLAP, DISPERSION = "overlap", "dispersion"  # the two constants of the pair polarizability
 ELEMENT_SPREAD = 0.25  # the standard deviation, before any data, of the logarithm of an element's scale
 
-# What a prediction rests on, besides the molecule's structure.
+# The basis of a prediction: what it rests on, besides the molecule's structure.
 FROM_PRESSURE, FROM_ELEMENTS, FROM_COMMON = "B(T)", "scales by element", "common scales"
 
 
@@ -46,7 +46,8 @@ class AtomsConstants:
 
     priors: Mapping[str, Prior]  # the typical value of a gas's own parameters, and their scatter
     elements: Mapping[str, float]  # the further scales of each element with data, as `C.repulsion_scale`
-    spreads: Mapping[str, Mapping[str, Spread]]  # by what the prediction rests on, and by effect
+    dispersion: float = 0.0  # no single gas tells this constant from the overlap's, so it is held
+    spreads: Mapping[str, Mapping[str, Spread]] = field(default_factory=dict)  # by basis, and by effect
 
     def knows(self, gas: Gas) -> bool:
         """Whether each element of a gas has scales of its own."""
@@ -113,6 +114,7 @@ def bundled_constants() -> AtomsConstants:
     return AtomsConstants(
         {name: Prior(*prior) for name, prior in plain["priors"].items()},
         plain["elements"],
+        plain["dispersion"],
         {basis: {e: Spread(*two) for e, two in own.items()} for basis, own in plain["spreads"].items()},
     )
 
@@ -128,6 +130,7 @@ def atoms_model(gas: Gas, constants: AtomsConstants | None = None) -> Model | No
     constants = constants or bundled_constants()
     plain = ParameterSet(AtomsPotential(gas.atoms), AtomsPolarizability(), allowances=row_allowances())
     values = {name: value for name, value in constants.elements.items() if name in plain.values}
+    values[DISPERSION] = constants.dispersion
     priors = dict(constants.priors)
     for name in () if constants.knows(gas) else SCALES:
         mean, deviation, reach = priors[name]
