@@ -1,4 +1,7 @@
-"""Fits that are made on the spot are kept in the user's cache, under a digest of their input and the code."""
+"""Fits that are made on the spot are kept in the user's cache, under a digest of their input and the code.
+
+A bundled gas as it ships needs none of them, since its fit ships with it.
+"""
 
 import hashlib
 from collections.abc import Iterable, Sequence
@@ -8,9 +11,12 @@ from pathlib import Path
 from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.files import fits, records
 from virialflow.files.sets import set_to_plain
+from virialflow.files.shipped import shipped_set
+from virialflow.fitting.best import best_set
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
-from virialflow.fitting.rows import select_rows
+from virialflow.fitting.rows import effects_of, fitted_rows, select_rows
+from virialflow.fitting.set_table import possible_sets
 from virialflow.gas.binary import BinaryInteraction, fitted_binary
 from virialflow.gas.components import Component
 from virialflow.gas_data import Gas, Measurement
@@ -23,6 +29,10 @@ MOST_FITS = 200
 
 def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
     """Return a fit that holds one set, and repeat its warnings. A faulty cache is ignored."""
+    if fitted := shipped_set(gas, name, options):
+        for flag in fitted.flags:
+            note(f"{gas.key}, set {name!r}: {flag.message}", flag.kind, gas=gas.key, set=name)
+        return GasFit(gas.key, options, select_rows(gas, options), further=(fitted,))
     content = gas.key, gas.molecule, gas.measurements, gas.variations, gas.fit_bounds, name, options
     path = _path("fit", (*content, gas.atoms, list(gas.sets)), gas.sets.values())
     rows, result = select_rows(gas, options), None
@@ -44,6 +54,13 @@ def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
             fits.write_fit(path, result)
             _remove_oldest(path)
     return result
+
+
+def best_name(gas: Gas, options: FitOptions) -> str:
+    """Return the set that `best` stands for in a gas without a saved fit. That may take a fit or two."""
+    names = possible_sets(gas, effects_of(fitted_rows(select_rows(gas, options))))
+    with held_warnings():  # they come again when the set is used
+        return best_set(gas, names, lambda name: cached_fit(gas, name, options).sets[name].agreements)
 
 
 def cached_binary(pair: tuple[Component, Component], data: Sequence[Measurement]) -> BinaryInteraction:

@@ -33,7 +33,8 @@ class Species:
     gas : str, Path or a loaded gas
         A bundled gas's formula or name, ``"air"``, a folder, a YAML file, or what `load_gas` returns.
     parameters : str, Path, ParameterSet, Potential or function, optional
-        The name of a set (``"best"``, ``"reference"``, ``"extended"``, ``"pressure"``, ``"joint"`` or one
+        The name of a set (``"best"``, ``"reference"``, ``"atoms"``, ``"extended"``, ``"pressure"``,
+        ``"joint"`` or one
         in the molecule file), a set's YAML file, a set, a potential, or a vectorised function U/k in K of
         the distance in nm. By default B(T) and what follows from it come from ``"pressure"``, and the
         electromagnetic coefficients from ``"joint"``.

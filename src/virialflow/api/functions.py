@@ -27,7 +27,7 @@ from virialflow.files import units
 from virialflow.files.bundled_facts import saturation
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
-from virialflow.fitting.set_table import BEST, EXTRA_SETS, PRESSURE, SET_TABLE, best_of
+from virialflow.fitting.set_table import BEST, SET_TABLE
 from virialflow.gas import coefficients
 from virialflow.gas.coefficients import FIRST, JOULE_THOMSON, VANISHING, is_electromagnetic
 from virialflow.gas.equations import Reading
@@ -317,7 +317,7 @@ def fit(gas: GasLike | Species, options: FitOptions | None = None) -> GasFit:
         hold measurements of yours. Of a `Species`, only its set is fitted: ``Species("N2", "extended")``,
         ``Species("CO2", "sites.yaml")``, or a `ParameterSet` that lists ``fit``, which is named ``given``.
     options : FitOptions, optional
-        ``FitOptions(extra_sets=("extended",))`` adds the set ``extended``.
+        ``FitOptions(extra_sets=("atoms", "extended"))`` adds those two sets.
 
     Returns
     -------
@@ -361,6 +361,4 @@ def fit(gas: GasLike | Species, options: FitOptions | None = None) -> GasFit:
                 f"ParameterSet(potential, fit=[...]), with some of {', '.join(names)}"
             )
         loaded = replace(loaded, parameter_sets={name: own})
-    elif name == BEST:
-        name = best_of(stages.fitted_names(loaded, replace(options, extra_sets=EXTRA_SETS))) or PRESSURE
     return stages.fit(loaded, options, [name])

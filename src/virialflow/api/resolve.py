@@ -20,9 +20,10 @@ from virialflow.errors import InputError, held_warnings, listed, located, note, 
 from virialflow.files.bundled_facts import bundled_cross, has_bundled_molecule
 from virialflow.files.gases import bundled_gases, load_gas
 from virialflow.fitting import set_table
+from virialflow.fitting.best import best_set, sets_of
 from virialflow.fitting.options import FitOptions
-from virialflow.fitting.results import GasFit
-from virialflow.fitting.rows import effects_of, select_rows, used_rows
+from virialflow.fitting.results import Agreement, GasFit
+from virialflow.fitting.rows import effects_of, fitted_rows, select_rows, used_rows
 from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS, FITTED_SETS
 from virialflow.fitting.values import assess
 from virialflow.gas.binary import BinaryInteraction, unfitted_binary
@@ -189,8 +190,8 @@ def available_sets(species: Species) -> list[str]:
     """Return the names of the sets that the gas and its saved fit have, or without one that can be fitted."""
     gas, saved = gas_of(species), _saved_fit(species)
     if saved:
-        return set_table.set_names(gas, saved.sets)
-    return set_table.possible_sets(gas, effects_of(select_rows(gas)))
+        return sets_of(gas, saved)
+    return set_table.possible_sets(gas, effects_of(fitted_rows(select_rows(gas))))
 
 
 def has_its_set(species: Species) -> bool:
@@ -217,16 +218,22 @@ def own_set(species: Species) -> tuple[str, ParameterSet] | None:
     return GIVEN, whole
 
 
-def _set_name(species: Species, electromagnetic: bool) -> str:
+def _set_name(species: Species, electromagnetic: bool, asked: FitOptions) -> str:
     """Return the set that was named, the one that `best` stands for, or the default."""
     key, names = gas_of(species).key, available_sets(species)
+
+    def verdicts(name: str) -> Sequence[Agreement]:
+        result = _saved_fit(species) or _fresh_fit(species, name, asked.max_order, asked.quantum)
+        return result.sets[name].agreements
+
     if species.parameters in (None, BEST):
         if not names:
             raise InputError(f"{key} has no parameter set and no measurements; give its R₀ and ε/k")
         default = next(name for name in (*set_table.default_sets(electromagnetic), *names) if name in names)
-        return set_table.best_of(names) if species.parameters else default
+        return best_set(gas_of(species), names, verdicts) if species.parameters else default
     if (name := str(species.parameters)) in (*names, *gas_of(species).sets):
         return name
+    set_table.require_model(gas_of(species), name)
     if name in FITTED_SETS:
         raise InputError(f"{key}: the fit has no set {name!r}; it needs measurements, or choose another")
     raise InputError(f"{key}: {unknown('set', name, [*names, BEST])}")
@@ -237,7 +244,7 @@ def _component(species: Species, electromagnetic: bool, asked: FitOptions) -> Co
     gas, saved = gas_of(species), _saved_fit(species)
     if own := own_set(species):
         gas = replace(gas, parameter_sets=dict([own]))
-    name = own[0] if own else _set_name(species, electromagnetic)
+    name = own[0] if own else _set_name(species, electromagnetic, asked)
     if saved and name in saved.sets and name not in FITTED_SETS and name in gas.sets:
         whole = gas.sets[name]
         if isinstance(whole.potential, Sites) and not whole.fit:  # a force field's file cannot list `fit`
@@ -272,6 +279,9 @@ def _fitted_component(species: Species, gas: Gas, name: str, asked: FitOptions) 
     if species.shape_frame not in (None, "molecule"):
         raise InputError(f"{gas.key}: the set {name!r} is fitted in the molecule frame, and in no other")
     result = _saved_fit(species) or _fresh_fit(species, name, asked.max_order, asked.quantum)
+    if name not in result.sets:
+        message = f"there is no B(T), so the set {name!r} has the scales that its elements suggest"
+        warn(f"{gas.key}: {message}", "assumed", gas=gas.key, set=name)
     if species.exponent not in (None, exponent := result.options.repulsion_exponent):
         raise InputError(f"{gas.key}: the saved fit was made with the exponent {exponent}")
     gas = replace(gas, measurements=tuple(row.measurement for row in used_rows(result.rows)))
@@ -291,6 +301,8 @@ def _fresh_fit(species: Species, name: str, max_order: int, quantum: bool | None
     gas, options = gas_of(species), FitOptions(max_order=max_order, quantum=quantum, extra_sets=EXTRA_SETS)
     if species.exponent is not None:
         options = replace(options, repulsion_exponent=species.exponent)
+    if not fitted_rows(rows := select_rows(gas, options)) and name in sets_of(gas, None):
+        return GasFit(gas.key, options, rows)  # this set needs no data
     with held_warnings(note if gas.bundled_data else warn):
         return cached_fit(gas, name, options)
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -16,9 +16,9 @@ from virialflow.files.yaml_text import Place, Saved
 from virialflow.fitting.options import HOHLS
 from virialflow.fitting.results import Candidate, FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import effects_of, fitted_rows
-from virialflow.fitting.set_table import JOINT
+from virialflow.fitting.set_table import JOINT, SET_TABLE
 from virialflow.potentials.hohls import HohlsPotential
-from virialflow.sets import ParameterSet
+from virialflow.sets import Allowance, ParameterSet
 
 FORMAT_VERSION = 2
 FIRST_STAGE = "pressure-fit.json"
@@ -60,10 +60,31 @@ def read_predictions(path: Path) -> tuple[Prediction, ...]:
     return _read(path, _Predictions).predictions
 
 
+def fitted_to_plain(fitted: FittedSet) -> dict[str, Any]:
+    """Return a fitted set as JSON data, without its model: for a reader that has that already."""
+    whole = fitted.parameter_set
+    own = {"parameters": {"values": whole.values}, "allowances": _to_plain(whole.allowances)}
+    return cast(dict[str, Any], _to_plain(fitted)) | own
+
+
+def fitted_from_plain(plain: dict[str, Any], model: ParameterSet, path: Path) -> FittedSet:
+    """Undo `fitted_to_plain`."""
+    allowances = tuple(Allowance(**one) for one in plain.pop("allowances"))
+    fitted_to = tuple(one["effect"] for one in plain["agreements"])
+    content = _with_sets(plain, replace(model, allowances=allowances, calibrated_on=fitted_to))
+    return cast(FittedSet, convert(FittedSet, content, Place(Saved(path))))
+
+
 def write_results(folder: Path, result: GasFit) -> None:
-    """Write `fit.json`, `parameters.csv` and `candidates.csv`."""
+    """Write `fit.json`, `parameters.csv`, `candidates.csv`, and `candidates-atoms.csv` if it has rows."""
     write_csv(folder / PARAMETERS, parameter_rows(result), PARAMETER_COLUMNS)
     write_csv(folder / CANDIDATES, candidate_rows(result), ("gas", "candidate", *PARAMETER_COLUMNS[2:]))
+    for name in (name for name, entry in SET_TABLE.items() if entry.has_front):
+        path, one = folder / f"candidates-{name}.csv", result.sets.get(name)
+        if one and one.priors and one.candidates:
+            write_csv(path, _candidate_rows(result, one.candidates, one.pruned_on))
+        else:
+            path.unlink(missing_ok=True)  # that of an earlier fit
     write_fit(folder / FIT, result)
 
 
@@ -75,22 +96,31 @@ def parameter_rows(result: GasFit) -> list[TableRow]:
 def candidate_rows(result: GasFit) -> list[TableRow]:
     """Return a row for each candidate. An effect that was abandoned has only its running sum.
 
-    If a set with a potential of its own has candidates too, the column `set` tells them apart.
+    If a set of the gas's own has candidates too, the column `set` tells them apart.
     """
-    effects, own = effects_of(fitted_rows(result.rows)), [one for one in result.further if one.candidates]
+    own = [one for one in result.further if one.candidates and not one.priors]
+    searches = [
+        (JOINT, result.candidates, result.pruned_on),
+        *((s.name, s.candidates, s.pruned_on) for s in own),
+    ]
+    return [
+        row | ({"set": name} if own else {})
+        for name, candidates, pruned_on in searches
+        for row in _candidate_rows(result, candidates, pruned_on)
+    ]
 
-    def rows(name: str, candidates: Sequence[Candidate], pruned_on: Sequence[str]) -> list[TableRow]:
-        return [
-            {"gas": result.gas, "candidate": number, **_cells(candidate.parameter_set)}
-            | {f"{kind}_{e}": getattr(candidate, kind).get(e) for e in effects for kind in ("sse", "chi2")}
-            | {"kept": candidate.kept, "reason": candidate.reason}
-            | {f"running_{effect}": candidate.running.get(effect) for effect in pruned_on}
-            | ({"set": name} if own else {})
-            for number, candidate in enumerate(candidates, start=1)
-        ]
 
-    of_hohls = rows(JOINT, result.candidates, result.pruned_on)
-    return of_hohls + [row for one in own for row in rows(one.name, one.candidates, one.pruned_on)]
+def _candidate_rows(
+    result: GasFit, candidates: Sequence[Candidate], pruned_on: Sequence[str]
+) -> list[dict[str, Any]]:
+    effects = effects_of(fitted_rows(result.rows))
+    return [
+        {"gas": result.gas, "candidate": number, **_cells(candidate.parameter_set)}
+        | {f"{kind}_{e}": getattr(candidate, kind).get(e) for e in effects for kind in ("sse", "chi2")}
+        | {"kept": candidate.kept, "reason": candidate.reason}
+        | {f"running_{effect}": candidate.running.get(effect) for effect in pruned_on}
+        for number, candidate in enumerate(candidates, start=1)
+    ]
 
 
 def _cells(whole: ParameterSet) -> dict[str, Any]:

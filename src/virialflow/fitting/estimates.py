@@ -186,7 +186,8 @@ def _error_budget(
     """Gather what a band needs, and refit with each uncertain molecular property raised.
 
     If the covariance misleads, the loosest parameter is taken out of it and represented by points of its
-    profile, until the covariance describes those that remain.
+    profile, until the covariance describes those that remain. A parameter that is held at the mean of its
+    prior joins the covariance with the prior's variance.
     """
     linear, valley, values = list(space.names), [], best.parameters.values
     while linear and not is_linear:
@@ -210,8 +211,10 @@ def _error_budget(
                 {n: x for n, x in found.items() if not math.isclose(x, values[n], rel_tol=ROUNDING)}
             )
         refits[variation.name] = refit
-    covariance = _as_tuples(around.linearised.covariance(linear).matrix)
-    return ErrorBudget(tuple(linear), covariance, tuple(dict.fromkeys(valley)), refits)
+    held = {name: deviation for name, (_, deviation) in objective.priors.items() if name not in space.names}
+    covariance = np.diag(np.square([0.0] * len(linear) + list(held.values())))
+    covariance[: len(linear), : len(linear)] = around.linearised.covariance(linear).matrix
+    return ErrorBudget((*linear, *held), _as_tuples(covariance), tuple(dict.fromkeys(valley)), refits)
 
 
 def _as_tuples(matrix: Array) -> Matrix:
@@ -241,8 +244,7 @@ def _parameter_flags(
 ) -> Iterator[Flag]:
     """Flag the parameters that the rows do not pin down as their standard errors say."""
     values = {**space.fixed, **{one.name: one.value for one in estimates}}
-    if (points := len(objective.rows)) + len(objective.priors) < len(estimates):
-        count = len(estimates) - len(objective.priors)
+    if (points := len(objective.rows)) < (count := sum(n not in objective.priors for n in space.names)):
         yield Flag("too few points", f"{points} point(s) cannot determine {count} parameters")
     if loose := [one for one in estimates if one.status == "not determined"]:
         ranges = ", ".join("{} from {:.3g} to {:.3g}".format(one.name, *one.interval_68) for one in loose)

@@ -187,7 +187,7 @@ class Linearised:
     ) -> "Linearised":
         """Differentiate on a grid, and estimate each effect's s² from the rows' computed `values`."""
         residuals, counted = objective.residuals(parameters, values), ~_discounted(objective, values)
-        freedom, factors = int(counted.sum()) + len(objective.priors) - len(names), {}
+        freedom, factors = int(counted.sum()) - sum(name not in objective.priors for name in names), {}
         for effect in objective.effects:
             own = np.flatnonzero(counted & objective.marks([effect]))
             assumed = objective.deviations is None and "assumed uncertainty" in objective.rows[own[0]].rules

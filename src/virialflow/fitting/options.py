@@ -82,9 +82,9 @@ class FitOptions:
     robust : bool
         Whether to use the Cauchy loss, which outliers hardly move.
     extra_sets : tuple of str
-        With "extended", that set is fitted too.
+        With "atoms" or "extended", that set is fitted too.
     priors : dict
-        The (mean, standard deviation) of a parameter of `extended`, in place of its default prior.
+        The (mean, standard deviation) of a parameter of those sets, in place of its default prior.
     fit_to : tuple of str
         The effects to which the gas's own sets are fitted. By default their parameters decide.
 
@@ -111,7 +111,7 @@ class FitOptions:
     exclude_sources: tuple[str, ...] = ()
     robust: bool = False
     extra_sets: tuple[str, ...] = ()  # besides `pressure`, `joint` and the gas's own that list `fit`
-    priors: dict[str, tuple[float, float]] = field(default_factory=dict)  # of `extended`: mean and deviation
+    priors: dict[str, tuple[float, float]] = field(default_factory=dict)  # the mean and the deviation
     fit_to: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:

@@ -12,12 +12,12 @@ from virialflow.errors import InputError, unknown
 from virialflow.fitting.objective import Objective
 from virialflow.fitting.options import EXPONENT, FitOptions
 from virialflow.fitting.priors import Model, Prior
-from virialflow.fitting.rows import Row, effects_of, fitted_rows, measured
-from virialflow.fitting.set_table import EXTRA_SETS, FITTED_SETS, SET_TABLE, set_names
+from virialflow.fitting.rows import Row, effects_of, estimated_effects, fitted_rows, measured
+from virialflow.fitting.set_table import EXTRA_SETS, FITTED_SETS, SET_TABLE, require_model, set_names
 from virialflow.fitting.space import Space
 from virialflow.fitting.verdicts import scatter
 from virialflow.gas_data import Gas
-from virialflow.sets import ParameterSet
+from virialflow.sets import Allowance, ParameterSet
 
 
 class Problem(NamedTuple):
@@ -40,12 +40,14 @@ def problem_of(gas: Gas, name: str, rows: Sequence[Row], options: FitOptions) ->
     """Return the problem of a set: one of the gas's own, or else an entry of the table."""
     if name in gas.parameter_sets:
         return _own(gas, name, rows, options)
+    require_model(gas, name)
     if (entry := SET_TABLE.get(name)) is None or (model := entry.model(gas)) is None:
         known = wanted_sets(gas, replace(options, extra_sets=EXTRA_SETS))
         raise InputError(f"{gas.key}: {unknown('set', name, known)}")
     own = fitted_rows(rows, entry.effects or EFFECTS)
     if entry.search == "priors":
-        return problem_with_priors(gas, name, model, own, options)
+        model = entry.adapted(gas, model, effects_of(own)) if entry.adapted else model
+        return _allowing_for_estimates(problem_with_priors(gas, name, model, own, options))
     start, names = model.start, list(model.start.values)
     if options.repulsion_exponent != "fitted" and EXPONENT not in options.fixed:
         start = start.with_values({EXPONENT: options.repulsion_exponent})
@@ -57,18 +59,46 @@ def problem_of(gas: Gas, name: str, rows: Sequence[Row], options: FitOptions) ->
 def problem_with_priors(
     gas: Gas, name: str, model: Model, rows: Sequence[Row], options: FitOptions
 ) -> Problem:
-    """Free a model's parameters, under its priors or those of the options."""
+    """Free a model's parameters, under its priors or those of the options.
+
+    A parameter that has a prior but is not free is held at the mean, and keeps the prior as its uncertainty.
+    """
     start, priors = replace(model.start, calibrated_on=tuple(effects_of(rows))), dict(model.priors)
     for key, (mean, deviation) in options.priors.items():
-        if key not in start.values:
-            raise InputError(f"{gas.key}, priors: {unknown('parameter', key, start.values)}")
-        priors[key] = priors.get(key, Prior(mean, deviation))._replace(mean=mean, deviation=deviation)
+        if key in start.values:
+            priors[key] = priors.get(key, Prior(mean, deviation))._replace(mean=mean, deviation=deviation)
+    names = model.free or list(start.values)
+    held = {key: prior.mean for key, prior in priors.items() if key not in names}
+    start = start.with_values(held) if held else start
+    names = [*names, *(key for key in held if key in options.fixed)]  # so that the space fixes them
     bounds = {key: (mean - reach * u, mean + reach * u) for key, (mean, u, reach) in priors.items()}
-    space = Space.of(gas, options, start, model.free or list(start.values), bounds)
-    free = {key: (prior.mean, prior.deviation) for key, prior in priors.items() if key in space.names}
+    space = Space.of(gas, options, start, names, bounds)
+    kept = [key for key in priors if key in space.names or key not in names]
+    normal = {key: (priors[key].mean, priors[key].deviation) for key in kept}
     system, deviations = options.system(gas.molecule, None, start), _deviations(gas, start, rows)
-    objective = Objective(system, rows, start, options.robust, priors=free, deviations=deviations)
+    objective = Objective(system, rows, start, options.robust, priors=normal, deviations=deviations)
     return Problem(name, objective, space)
+
+
+def _allowing_for_estimates(problem: Problem) -> Problem:
+    """Make the uncertainty of an estimated B(T) the set's allowance for B.
+
+    The rows of an equation of state or a correlation share one error, which no number of them averages out.
+    """
+    rows = fitted_rows(problem.objective.rows, ["pressure"])
+    if "pressure" not in estimated_effects(rows):
+        return problem
+    from scipy.optimize import nnls
+
+    values, uncertainties = measured(rows)
+    terms = np.column_stack([np.abs(values), np.ones(len(rows))]) / uncertainties[:, None]
+    relative, absolute = (float(f"{x:.2g}") for x in nnls(terms, np.ones(len(rows)))[0])
+    start = problem.space.start
+    # Without one of its own, the acoustic coefficient takes the allowance of B.
+    replaced = {"pressure", "acoustic"} - ({"acoustic"} & {*start.calibrated_on})
+    others = [one for one in start.allowances if one.effect not in replaced]
+    start = replace(start, allowances=(Allowance("pressure", relative, absolute), *others))
+    return problem._replace(space=replace(problem.space, start=start))
 
 
 def _own(gas: Gas, name: str, rows: Sequence[Row], options: FitOptions) -> Problem:
@@ -93,7 +123,11 @@ def is_scanned(space: Space, options: FitOptions) -> bool:
 
 
 def check_names(gas: Gas, problems: Sequence[Problem], options: FitOptions) -> None:
-    """Refuse options that fix, bound or scan a parameter which none of the problems has."""
+    """Refuse options that fix, bound, scan or give a prior to a parameter which none of the problems has."""
+    with_priors = [one.space.parameters for one in problems if one.objective.deviations is not None]
+    for name in options.priors if with_priors else ():
+        if name not in (possible := {key: None for parameters in with_priors for key in parameters}):
+            raise InputError(f"{gas.key}, priors: {unknown('parameter', name, possible)}")
     free = {name for problem in problems for name in problem.space.names}
     known = {name: None for problem in problems for name in problem.space.parameters}
     for name in (*options.fixed, *options.bounds, *options.scan):

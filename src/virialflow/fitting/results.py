@@ -321,6 +321,7 @@ class Prediction(_HasSet):
     predicted: Agreement
     fitted: Agreement  # of the set itself, which saw the effect
     set: str = JOINT
+    uncertainties: tuple[float, ...] = ()  # of the values, for a set that knows its errors without data
 
 
 def draw_curves(axes: "Axes", sets: Mapping[str, Sequence[FittedCurve]], effect: str | None) -> None:

@@ -12,7 +12,7 @@ from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.effects.system import System
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
 from virialflow.fitting.options import FitOptions
-from virialflow.gas_data import USABLE_STATUSES, Gas, Measurement
+from virialflow.gas_data import ESTIMATED, USABLE_STATUSES, Gas, Measurement
 from virialflow.molecule.properties import Molecule, Symmetry
 
 ASSUMED_SHARE_OF_B = 0.01  # of the root-mean-square value, where no row of an effect has an uncertainty
@@ -78,6 +78,12 @@ def effects_of(rows: Iterable[Row]) -> list[str]:
     """Return the effects of which some row is used, in their usual order."""
     present = {row.effect for row in rows if row.used}
     return [effect for effect in EFFECTS if effect in present]
+
+
+def estimated_effects(rows: Sequence[Row]) -> list[str]:
+    """Return the effects whose used rows are all estimates, and so must not be called measured."""
+    measured_ones = effects_of(row for row in rows if row.measurement.status != ESTIMATED)
+    return [effect for effect in effects_of(rows) if effect not in measured_ones]
 
 
 def used_rows(rows: Iterable[Row], effects: Iterable[str] = EFFECTS) -> list[Row]:

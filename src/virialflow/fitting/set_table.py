@@ -1,4 +1,4 @@
-"""The sets that virialflow knows by name: what each is made of, how it is fitted, and which is `best`.
+"""The sets that virialflow knows by name: what each is made of, how it is fitted, and how they rank.
 
 A new fitted set is one entry of `SET_TABLE`. The Snakefile reads the names too, and must start quickly, so
 the entries import their models only when they are called.
@@ -8,12 +8,15 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from virialflow.errors import InputError
 from virialflow.fitting.priors import Model, Prior, row_allowances
 
 if TYPE_CHECKING:
     from virialflow.gas_data import Gas
+    from virialflow.sets import ParameterSet
 
-BEST, PRESSURE, JOINT, EXTENDED, REFERENCE = "best", "pressure", "joint", "extended", "reference"
+PRESSURE, JOINT, EXTENDED, ATOMS, REFERENCE = "pressure", "joint", "extended", "atoms", "reference"
+BEST = "best"
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,10 @@ class SetDefinition:
     effects: tuple[str, ...] = ()  # whose rows it is fitted to; by default all
     extra: bool = False  # whether it is left out unless `extra_sets` names it
     free_at_start: tuple[str, ...] = ()  # parameters with a prior that even the first rough fit adjusts
+    has_front: bool = False  # whether a fit with priors also traces a Pareto front of its own
+    needs: str = ""  # what a gas must have for this set, in words
+    # For a set that knows its errors where it has no data: its model for a fit to some effects, or to none.
+    adapted: Callable[["Gas", Model, Collection[str]], Model] | None = None
 
 
 def _hohls(gas: "Gas") -> Model:
@@ -57,7 +64,21 @@ def _extended(gas: "Gas") -> Model:
     return Model(ParameterSet(_hohls(gas).start.potential, overlap, allowances=row_allowances()), priors)
 
 
-SET_TABLE = {  # in rising order of merit: `best` is the last of them that a gas has
+def _atoms(gas: "Gas") -> Model | None:
+    if gas.atoms is None:
+        return None
+    from virialflow.fitting.atoms_constants import atoms_model
+
+    return atoms_model(gas)
+
+
+def _adapted_atoms(gas: "Gas", model: Model, effects: Collection[str]) -> Model:
+    from virialflow.fitting.atoms_set import adapted
+
+    return adapted(gas, model, effects)
+
+
+SET_TABLE = {  # in rising order of rank
     PRESSURE: SetDefinition("valley", "", _hohls, effects=("pressure",)),
     JOINT: SetDefinition(
         "score",
@@ -75,6 +96,17 @@ SET_TABLE = {  # in rising order of merit: `best` is the last of them that a gas
         extra=True,
         free_at_start=("r0_nm",),
     ),
+    ATOMS: SetDefinition(
+        "priors",
+        "'atoms' takes its shape, charges, dispersion and polarizability from the molecule's computed "
+        "electron density. Only two scales are fitted to B, and one constant to any electromagnetic data. "
+        "Its uncertainty for an effect without data is its typical miss over the bundled gases.",
+        _atoms,
+        extra=True,
+        has_front=True,
+        needs="an atoms.yaml in the gas's folder, which `virialflow build --atoms-only` makes",
+        adapted=_adapted_atoms,
+    ),
     REFERENCE: SetDefinition(
         "given",
         "'reference' is an ab initio potential with quantum effects. Few of its parameters are calibrated, "
@@ -87,14 +119,10 @@ BASIC_MODEL = "Hohls's model"
 FITTED_SETS = tuple(name for name, entry in SET_TABLE.items() if entry.search != "given")
 PRIOR_SETS = tuple(name for name, entry in SET_TABLE.items() if entry.search == "priors")
 EXTRA_SETS = tuple(name for name, entry in SET_TABLE.items() if entry.extra)
-BEST_RULE = (
-    "The best set is 'reference' if the gas has one, else 'extended', else 'joint'. It is chosen by that "
-    "rule, and not by its χ²."
-)
 
 
 def best_of(names: Collection[str]) -> str:
-    """Return the name that `best` stands for among some, or "" if there are none.
+    """Return the highest in rank of some names, or "" if there are none. `best.best_set` starts from it.
 
     >>> best_of(["pressure", "joint", "hohls-1", "extended"]), best_of(["mine"])
     ('extended', 'mine')
@@ -108,14 +136,28 @@ def default_sets(electromagnetic: bool) -> tuple[str, str]:
 
 
 def possible_sets(gas: "Gas", measured_effects: Collection[str]) -> list[str]:
-    """Return the names of the sets that can be fitted to a gas's measured effects, and then of its own."""
+    """Return the sets that can be fitted to a gas's measured effects, its own, and any that need no data."""
     fitted = [
         name
         for name, entry in SET_TABLE.items()
         if any(effect in measured_effects for effect in entry.effects or measured_effects)
         and entry.model(gas)
     ]
-    return list(dict.fromkeys([*fitted, *gas.parameter_sets]))
+    without_data = [name for name, entry in SET_TABLE.items() if entry.adapted and entry.model(gas)]
+    return list(dict.fromkeys([*fitted, *gas.parameter_sets, *without_data]))
+
+
+def unfitted_set(gas: "Gas", name: str) -> "ParameterSet | None":
+    """Return a set of the table as it is without any data, if it can do without."""
+    if (entry := SET_TABLE.get(name)) and entry.adapted and (model := entry.model(gas)):
+        return entry.adapted(gas, model, ()).start
+    return None
+
+
+def require_model(gas: "Gas", name: str) -> None:
+    """Refuse a set of the table that the gas lacks something for."""
+    if (entry := SET_TABLE.get(name)) and entry.needs and not entry.model(gas):
+        raise InputError(f"{gas.key}: the set {name!r} needs {entry.needs}")
 
 
 def set_names(gas: "Gas", fitted: Iterable[str], extra_sets: Collection[str] = EXTRA_SETS) -> list[str]:

@@ -8,11 +8,13 @@ each by itself. `predict` then tests the sets on effects that they have not seen
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from virialflow.effects.entries import EFFECTS
-from virialflow.errors import InputError, held_warnings, note, warn
+from virialflow.errors import InputError, Notice, held_warnings, listed, note, warn
+from virialflow.fitting.best import best_set, contenders
 from virialflow.fitting.descent import Trial, by_cost, descend, fine_trial, minima, seeded_starts
 from virialflow.fitting.estimates import fitted_set, mirror_flags
 from virialflow.fitting.objective import Linearised, Objective, relative_errors
@@ -31,7 +33,7 @@ from virialflow.fitting.pruning import (
 )
 from virialflow.fitting.results import FittedSet, GasFit, Prediction
 from virialflow.fitting.rows import Row, fitted_rows, select_rows, warn_of_rows
-from virialflow.fitting.set_table import BASIC_SETS, JOINT, PRESSURE, SET_TABLE
+from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS, JOINT, PRESSURE, SET_TABLE
 from virialflow.fitting.space import Space
 from virialflow.fitting.verdicts import agreements, anisotropy_conflict
 from virialflow.gas_data import Gas
@@ -47,21 +49,51 @@ MOST_INFLATIONS, MOST_HALVINGS = 12, 12
 
 
 def fit(gas: Gas, options: FitOptions | None = None, only: Sequence[str] = ()) -> GasFit:
-    """Fit the sets `pressure` and `joint` and any that the gas or the options add, or else `only` some."""
+    """Fit the sets `pressure` and `joint` and any that the gas or the options add, or else `only` some.
+
+    Among those, `best` stands for the best of the sets that have something to fit.
+    """
     options = options or FitOptions()
     with held_warnings(warn):
         if not only:
             return prune(gas, fit_pressure(gas, options))
         rows = select_rows(gas, options)
-        problems = [problem_of(gas, name, rows, options) for name in dict.fromkeys(only)]
-        check_names(gas, problems, options)
-        for problem in problems:
+        rivals = []
+        if BEST in only and BEST not in gas.parameter_sets:
+            rivals = contenders(gas, fitted_names(gas, replace(options, extra_sets=EXTRA_SETS)) or [PRESSURE])
+            only = [name for name in only if name != BEST]
+        problems = {name: problem_of(gas, name, rows, options) for name in (*rivals, *only)}
+        check_names(gas, list(problems.values()), options)
+        for problem in problems.values():
             if not problem.objective.rows:
                 raise InputError(f"{gas.key} lacks the measurements for the set {problem.name!r}")
         warn_of_rows(gas, rows)
-        is_basic = any(name in BASIC_SETS for name in only)
+        is_basic = any(name in BASIC_SETS for name in problems)
         result = _first_stage(gas, rows, options) if is_basic else GasFit(gas.key, options, rows)
-        return _with_further(gas, _second_stage(gas, result) if JOINT in only else result, problems)
+        result = _second_stage(gas, result) if JOINT in problems else result
+        if len(rivals) > 1:
+            result = replace(result, further=(_best_of(gas, [problems[name] for name in rivals], result),))
+            problems = {name: problems[name] for name in only if name not in result.sets}
+        return _with_further(gas, result, list(problems.values()))
+
+
+def _best_of(gas: Gas, rivals: Sequence[Problem], result: GasFit) -> FittedSet:
+    """Fit as many of some rivals as it takes to know which is `best`. Only that one's warnings are given."""
+    problems, options = {one.name: one for one in rivals}, result.options
+
+    @cache
+    def attempt(name: str) -> tuple[FittedSet, list[Notice]]:
+        with held_warnings() as said:
+            return _fit_with_priors(gas, problems[name], result), said
+
+    fitted, said = attempt(best_set(gas, problems, lambda name: attempt(name)[0].agreements))
+    for notice in said:
+        warn(notice)
+    named = dict.fromkeys([*options.fixed, *options.bounds, *options.priors])
+    if idle := [name for name in named if name not in fitted.parameter_set.values]:
+        message = f"{gas.key}: the best set is {fitted.name!r}, which has no {listed(idle)}"
+        warn(message, "left out", gas=gas.key, set=fitted.name)
+    return fitted
 
 
 def fit_set(gas: Gas, name: str, options: FitOptions | None = None) -> FittedSet:
@@ -97,7 +129,7 @@ def prune(gas: Gas, first: GasFit, options: FitOptions | None = None) -> GasFit:
     options = options or first.options
     require_same(gas, first, options)
     problems = _problems(gas, first.rows, options)
-    return _with_further(gas, _second_stage(gas, replace(first, options=options)), problems)
+    return _with_further(gas, _second_stage(gas, replace(first, options=options, further=())), problems)
 
 
 def require_same(gas: Gas, earlier: GasFit, options: FitOptions) -> None:
@@ -208,7 +240,7 @@ def _second_stage(gas: Gas, first: GasFit) -> GasFit:
 
 def _with_further(gas: Gas, result: GasFit, problems: Sequence[Problem]) -> GasFit:
     """Fit those of the problems that the two stages leave, and note the warnings of every set's integrals."""
-    further, notes = [], list(result.notes)
+    further, notes = list(result.further), list(result.notes)
     for problem in (one for one in problems if one.name not in BASIC_SETS):
         if problem.objective.rows:
             fit_one = _fit_own if problem.name in gas.parameter_sets else _fit_with_priors
@@ -232,8 +264,12 @@ def _fit_with_priors(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
     for start in seeded_starts(cheap, held, math.ceil(count), options.seed):
         same_shape = held.holding({key: start.values[key] for key in held.valley})
         starts.append(descend(cheap, same_shape, start, gain=0.01).parameters)
-    objective, best = _protecting_b(objective, space, starts)
-    return _fitted(gas, Problem(name, objective, space), [best], options)
+    weighted, best = _protecting_b(objective, space, list(dict.fromkeys(starts)))
+    fitted = _fitted(gas, Problem(name, weighted, space), [best], options)
+    if SET_TABLE[name].has_front and len(objective.effects) > 1:
+        plain = replace(objective, priors={}, deviations=None)
+        return _with_front(gas, Problem(name, plain, space), fitted, result)
+    return fitted
 
 
 def _protecting_b(
@@ -289,7 +325,12 @@ def _fit_own(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
     start = space.nearest(space.start.values)
     objective.coarse(start)  # raises the error if the user's own values cannot be integrated
     starts = [start, *seeded_starts(objective, space, options.starts // 4, options.seed)]
-    fitted = _fitted(gas, problem, starts, options)
+    return _with_front(gas, problem, _fitted(gas, problem, starts, options), result)
+
+
+def _with_front(gas: Gas, problem: Problem, fitted: FittedSet, result: GasFit) -> FittedSet:
+    """Lay a set's own candidates around its best fit to B(T), and prune them to their Pareto front."""
+    (_, objective, space), options = problem, result.options
     if "pressure" not in objective.effects or not space.names:
         return fitted
     on_pressure, whole = objective.only(["pressure"]), replace(objective, rows=fitted_rows(result.rows))
@@ -297,7 +338,9 @@ def _fit_own(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
     if scanned:
         sets = on_grid(gas.key, space, options.scan)
     else:
-        sets = along_valley(on_pressure, space, best, valley_floor(on_pressure, space, best))
+        felt = space.holding({name: best.values[name] for name in best.polarizability.values})
+        felt = felt if fitted.priors else space  # B(T) does not feel the polarizability
+        sets = along_valley(on_pressure, felt, best, valley_floor(on_pressure, felt, best))
     effects = pruning_effects(whole, options)[0]
     pruning = Pruning(whole, effects, options.sse == "weighted")
     candidates = pruning(evaluated(whole, sets))
@@ -337,9 +380,14 @@ def predict(gas: Gas, result: GasFit) -> tuple[Prediction, ...]:
 
 def _left_out(gas: Gas, result: GasFit, fitted: FittedSet) -> Iterator[Prediction]:
     _, whole, space = problem_of(gas, fitted.name, result.rows, result.options)
+    knows_errors = fitted.name not in gas.parameter_sets and SET_TABLE[fitted.name].adapted is not None
     for seen in track(fitted.agreements, "predicting"):
         objective = whole.only(effect for effect in whole.effects if effect != seen.effect)
         starts = _rivals(result, fitted, objective)
+        if knows_errors:  # what it adjusts and allows for is then as for a gas that lacks these rows
+            _, blind, space = problem_of(gas, fitted.name, objective.rows, result.options)
+            objective = replace(objective, priors=blind.priors)
+            starts = [space.nearest(one.values) for one in starts]
         if objective.deviations is not None:
             objective, starts[0] = _protecting_b(objective, space, starts)
         best = minima(objective, space, starts, gain=1e-4)[0]
@@ -350,7 +398,20 @@ def _left_out(gas: Gas, result: GasFit, fitted: FittedSet) -> Iterator[Predictio
         values = left_out.fine(best.parameters)
         (judged,) = agreements(left_out.rows, values)
         determined, computed = bool(np.all(errors <= 1)), tuple(values.tolist())
-        yield Prediction(seen.effect, best.parameters, determined, computed, judged, seen, fitted.name)
+        one = Prediction(seen.effect, best.parameters, determined, computed, judged, seen, fitted.name)
+        if knows_errors:
+            one = replace(one, uncertainties=_uncertainties(one, objective, space, left_out))
+        yield one
+
+
+def _uncertainties(one: Prediction, seen: Objective, space: Space, left_out: Objective) -> tuple[float, ...]:
+    """Return those of a prediction: the errors of the parameters, and the allowance for an unseen effect."""
+    parameters, names = one.parameter_set, list(dict.fromkeys([*space.names, *seen.priors]))
+    covariance = Linearised.at(seen, seen.coarse, parameters, names, seen.fine(parameters)).covariance()
+    propagated = covariance.propagate(left_out.coarse.with_gradient(parameters, names)[1])
+    allowances = {own.effect: own for own in parameters.allowances}
+    allowance = allowances.get(one.effect) or allowances["pressure"]  # which acoustic rows follow
+    return tuple(np.hypot(propagated, allowance.relative * np.abs(one.values) + allowance.absolute).tolist())
 
 
 def _rivals(result: GasFit, fitted: FittedSet, objective: Objective) -> list[ParameterSet]:

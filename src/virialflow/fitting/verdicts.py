@@ -13,9 +13,10 @@ from numpy.typing import ArrayLike
 
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
+from virialflow.fitting.best import best_set
 from virialflow.fitting.results import Agreement, FittedSet, GasFit, Outlier, Verdict, score
 from virialflow.fitting.rows import Row, effects_of, measured
-from virialflow.fitting.set_table import JOINT, PRESSURE, best_of
+from virialflow.fitting.set_table import JOINT, PRESSURE
 from virialflow.gas_data import Gas
 from virialflow.sets import ParameterSet
 
@@ -264,7 +265,7 @@ def summarize(
         agreements=judged,
         unjudged={effect: reasons.get(effect, "no data") for effect in values if effect not in used},
         statuses={name: one.status for name, one in sets.items() if isinstance(one, FittedSet)},
-        best=best_of(sets),
+        best=best_set(gas, sets, judged.__getitem__),
         fitted_to=fitted_to,
         conflict=conflict,
         kind=kind,

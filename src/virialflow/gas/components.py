@@ -8,9 +8,10 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.effects.system import DEFAULT_MAX_ORDER
 from virialflow.errors import InputError, unknown
+from virialflow.fitting.best import best_in, sets_of
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import FittedSet, GasFit
-from virialflow.fitting.set_table import BEST, EXTRA_SETS, REFERENCE, best_of, set_names
+from virialflow.fitting.set_table import BEST, EXTRA_SETS, REFERENCE, unfitted_set
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
@@ -88,16 +89,17 @@ def resolve_set(
     """Return a gas with the set of a name: one of its own, one that the fit holds, or `best`.
 
     A set of the gas's own that lists `fit` has its given values unless the fit holds it. A set that is not
-    fitted keeps its quantum effects, whatever the options of the fit.
+    fitted keeps its quantum effects, whatever the options of the fit. A gas with nothing to fit has `atoms`
+    as its elements suggest it.
     """
     fitted_sets = fit.sets if fit else {}
     if name == BEST:
-        name = best_of(set_names(gas, fitted_sets, extra_sets)) or name
+        name = best_in(gas, fit, extra_sets) or name
     own, fitted = gas.sets.get(name), fitted_sets.get(name)
     if fitted and (own is None or own.fit):
         return Component(gas, name, fitted.parameter_set, fitted, fitted.max_order, fitted.quantum)
-    if own is None:
-        names = set_names(gas, fitted_sets)
+    names = sets_of(gas, fit) if own is None else []
+    if (own := own or (unfitted_set(gas, name) if name in names else None)) is None:
         raise InputError(f"{gas.key}: {unknown('set', name, [*names, BEST] if names else [])}")
     model = (fit.options if fit else FitOptions()).system(gas.molecule, None, own)
     return Component(gas, name, own, None, model.max_order, model.quantum or own.quantum)

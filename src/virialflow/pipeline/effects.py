@@ -32,10 +32,10 @@ from virialflow.files.saved import (
     write_curves,
 )
 from virialflow.files.writing import TableRow
+from virialflow.fitting.best import sets_of
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import Row, select_rows
-from virialflow.fitting.set_table import set_names
 from virialflow.fitting.values import search_grid
 from virialflow.gas import results
 from virialflow.gas.coefficients import coefficients_of
@@ -71,7 +71,7 @@ def run_effects(
     the header, and a warning says why.
     """
     fit = saved_fit(gas, folder)
-    names = set_names(gas, fit.sets, fit.options.extra_sets if extra_sets is None else extra_sets)
+    names = sets_of(gas, fit, fit.options.extra_sets if extra_sets is None else extra_sets)
     plans = {effect: _plan(gas, fit, effect, curves, names) for effect in effects}
     measured = {
         effect: {place_of(row) for row in fit.rows if row.computable and row.effect == effect}

@@ -61,9 +61,10 @@ def estimate_rows(sets: Sequence[FittedSet]) -> list[TableRow]:
         whole = fitted.parameter_set
         rows += [
             {"set": fitted.name, "parameter": name, "value": f"{whole.values[name]:g}", "status": "fixed"}
+            | _prior_cell(fitted, name)
             for name in whole.fit or whole.values
             if not fitted.estimate(name)  # a dataclass keeps each default as an attribute of the class
-            and (whole.fit or whole.values[name] != getattr(type(whole.potential), name, None))
+            and (whole.fit or whole.values[name] != getattr(type(whole.potential), name, 0.0))
         ]
     return rows
 
@@ -71,14 +72,18 @@ def estimate_rows(sets: Sequence[FittedSet]) -> list[TableRow]:
 def _estimate_cells(fitted: FittedSet, estimate: ParameterEstimate) -> TableRow:
     """Show a value that is not determined in brackets, and an error only if it agrees with the intervals."""
     known, error = estimate.status != "not determined", fitted.plain_error(estimate)
-    interval, prior = "{:.5g} to {:.5g}" if known else "{:.3g} to {:.3g}", fitted.priors.get(estimate.name)
+    interval = "{:.5g} to {:.5g}" if known else "{:.3g} to {:.3g}"
     return {
         "value": f"{estimate.value:.6g}" if known else f"({estimate.value:.3g})",
         "error": f"{error:.2g}" if error else "",
         "68 %": interval.format(*estimate.interval_68),
         "95 %": interval.format(*estimate.interval_95),
         "status": estimate.status,
-    } | ({"prior": "{:.3g} ± {:.2g}".format(*prior)} if prior else {})
+    } | _prior_cell(fitted, estimate.name)
+
+
+def _prior_cell(fitted: FittedSet, name: str) -> dict[str, str]:
+    return {"prior": "{:.3g} ± {:.2g}".format(*fitted.priors[name])} if name in fitted.priors else {}
 
 
 def agreement_rows(gas: Gas, result: GasFit, sets: Sequence[FittedSet]) -> list[TableRow]:

@@ -13,6 +13,7 @@ from virialflow.errors import InputError, held_warnings, warn
 from virialflow.files.bundled_facts import saturation
 from virialflow.files.saved import EffectCurves, kind_of, read_curves, write_summary
 from virialflow.files.writing import TableRow, write_csv
+from virialflow.fitting.best import best_in, sets_of
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import used_rows
 from virialflow.fitting.set_table import (
@@ -20,8 +21,6 @@ from virialflow.fitting.set_table import (
     BEST,
     EXTRA_SETS,
     PRESSURE,
-    best_of,
-    set_names,
 )
 from virialflow.fitting.stages import compare_walls, kerr_against_scattering
 from virialflow.fitting.verdicts import GasSummary, outlying, summarize
@@ -84,7 +83,7 @@ def run_gas_report(gas: Gas, effects: Sequence[str], folder: Path, remarks: Sequ
 def _set_names(gas: Gas, fit: GasFit, curves: Mapping[str, EffectCurves], folder: Path) -> list[str]:
     """Return the sets that the curves were computed with, or refuse them if the gas has others."""
     computed = {effect: list(one.sets) for effect, one in curves.items() if not one.missing}
-    names = set_names(gas, fit.sets, next(iter(computed.values()), fit.options.extra_sets))
+    names = sets_of(gas, fit, next(iter(computed.values()), fit.options.extra_sets))
     for effect in (effect for effect, own in computed.items() if own != names):
         raise InputError(f"{folder / effect}.json: has other parameter sets than {gas.key}; run it again")
     return names
@@ -148,7 +147,7 @@ def properties_section(gas: Gas, result: GasFit, folder: Path) -> Section:
     The file has the rows of Hohls's two sets, and before them those of a better set, which the section shows.
     """
     basic = [Fluid((resolve_set(gas, name, result),)) for name in BASIC_SETS if name in result.sets]
-    best = best_of(set_names(gas, result.sets, result.options.extra_sets))
+    best = best_in(gas, result, result.options.extra_sets)
     models = [(Fluid((resolve_set(gas, best, result),)),) * 2] if best in (BEST, *EXTRA_SETS) else []
     models += [(basic[0], basic[-1])] if basic else []
     rows: list[TableRow] = []

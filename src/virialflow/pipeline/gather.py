@@ -5,10 +5,8 @@ from pathlib import Path
 
 from virialflow.files import fits
 from virialflow.files.saved import read_summary, write_summary_table
-from virialflow.fitting.set_table import (
-    BEST_RULE,
-    SET_TABLE,
-)
+from virialflow.fitting.best import BEST_RULE
+from virialflow.fitting.set_table import SET_TABLE
 from virialflow.pipeline.config import LOOSE_TOLERANCE
 from virialflow.report.document import Link, Section, load_section, outlined
 from virialflow.report.page import TEMPLATES, write_page

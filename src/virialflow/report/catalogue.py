@@ -11,8 +11,9 @@ from virialflow.files.catalogue import BETWEEN_REMARKS, CatalogueRow, read_catal
 from virialflow.files.folders import bundled, shipped
 from virialflow.files.gases import load_gas
 from virialflow.files.writing import write_text
+from virialflow.fitting.best import BEST_RULE
 from virialflow.fitting.rows import select_rows, used_rows
-from virialflow.fitting.set_table import BEST_RULE, SET_TABLE
+from virialflow.fitting.set_table import SET_TABLE
 from virialflow.gas_data import Gas
 from virialflow.report import catalogue_chart
 from virialflow.report.catalogue_chart import Chart, chart_of

@@ -24,7 +24,6 @@ from virialflow.errors import InputError, held_warnings, listed, note, warn
 from virialflow.fitting.set_table import (
     BASIC_SETS,
     BEST,
-    EXTRA_SETS,
     FITTED_SETS,
     PRESSURE,
     PRIOR_SETS,
@@ -110,7 +109,7 @@ def command(
     are fitted twice: the set `pressure` to B(T), and the set `joint` to every effect that has data.
 
     \b
-      virialflow fit N2 --set extended --plot fit.png
+      virialflow fit N2 --set atoms extended --plot fit.png
       virialflow fit CO2 --data lab.csv --robust --bound d1=0.1:0.3 --output results/CO2
       virialflow fit CO2 --set my-sites.yaml
       virialflow fit CO2 --set CO2.pm --adjust O.sigma O.epsilon_K C.epsilon_K
@@ -155,7 +154,7 @@ def command(
         name, row, outliers = "walls.csv", job.wall_row(comparison), []
         drawn = [replace(comparison.twelve, name="n = 12"), replace(comparison.free, name="n fitted")]
     else:
-        gas, names = _with_sets(load_gas(molecule, data, reading), sets, to_fit=True)
+        gas, names = _with_sets(load_gas(molecule, data, reading), sets)
         gas, names = _with_adjustable(gas, names, adjust)
         result = _fit_gas(
             gas, names, fit_options(gas.sets.values(), **settings), predict, output, output_format
@@ -171,26 +170,14 @@ def command(
     _print_tables([[shown], outliers], output_format)
 
 
-def _with_sets(gas: "Gas", given: Sequence[str], to_fit: bool = False) -> tuple["Gas", list[str]]:
-    """Return the gas with the sets of some files as its own, and the name that each word stands for.
-
-    With `to_fit`, `best` passes over the sets that have nothing to fit.
-    """
+def _with_sets(gas: "Gas", given: Sequence[str]) -> tuple["Gas", list[str]]:
+    """Return the gas with the sets of some files as its own, and the name that each word stands for."""
     from virialflow.files.sets import read_set
-    from virialflow.fitting.options import FitOptions
-    from virialflow.fitting.stages import fitted_names
 
     known, names = {BEST, *SET_TABLE, *gas.parameter_sets}, []
     for word in given:
         name = word
-        if word == BEST and BEST not in gas.parameter_sets:
-            fitted = fitted_names(gas, FitOptions(extra_sets=EXTRA_SETS))
-            best = best_of([*fitted, *gas.parameter_sets])
-            if (name := best_of(fitted) if to_fit else best) not in (best, ""):
-                message = f"{gas.key}: the best set, {best!r}, has nothing to fit, so {name!r} is fitted"
-                warn(message, "default set", gas=gas.key, set=name)
-            name = name or PRESSURE
-        elif word not in known and ((path := Path(word)).suffix or path.exists()):
+        if word not in known and ((path := Path(word)).suffix or path.exists()):
             name = path.name if path.stem in known else path.stem
             gas = replace(gas, parameter_sets={**gas.parameter_sets, name: read_set(path, gas.molecule)})
         names.append(name)
@@ -224,13 +211,17 @@ def _fit_gas(
 ) -> "GasFit":
     from virialflow.files import fits
     from virialflow.fitting import stages
+    from virialflow.fitting.best import best_in
     from virialflow.pipeline import fit as job
 
-    if options.priors and not {*PRIOR_SETS} & {*names}:
+    if options.priors and not {BEST, *PRIOR_SETS} & {*names}:
         raise click.UsageError(f"--prior has no effect without --set {' or '.join(PRIOR_SETS)}.")
     result = stages.fit(gas, options, names)
     if not result.sets:
         raise InputError(f"{gas.key} has no usable measurements; give some with --data")
+    if BEST in names and (best := best_in(gas, result)) not in result.sets:
+        message = f"the best set, {best!r}, has nothing to fit, so {best_of(result.sets)!r} is fitted"
+        warn(f"{gas.key}: {message}", "default set", gas=gas.key, set=best_of(result.sets))
     predictions = stages.predict(gas, result) if predict else ()
     if predict and not predictions:
         message = f"{gas.key}: only one effect is fitted, so none can be left out and predicted"
@@ -274,10 +265,12 @@ def _fit_pair(
     reading: "ReadOptions",
     settings: dict[str, Any],
 ) -> tuple["CrossFit", "TableRow"]:
-    from virialflow.api.cache import cached_fit
+    from virialflow.api.cache import best_name, cached_fit
     from virialflow.files.gases import load_gas
     from virialflow.files.measurements import read_measurements
+    from virialflow.fitting.best import sets_of
     from virialflow.fitting.cross import fit_k12
+    from virialflow.gas.components import resolve_set
 
     if not data or len(sets) > 2:
         raise click.UsageError("--with needs the measured B12 in --data, and one --set or one for each gas.")
@@ -289,10 +282,16 @@ def _fit_pair(
         _with_sets(load_gas(word), [name]) for word, name in zip(words, (chosen[0], chosen[-1]), strict=True)
     )
     measurements = [row for path in data for row in read_measurements(path, reading, pair=(first, second))]
+    one, other = (
+        best_name(gas, pure) or PRESSURE if name == BEST else name
+        for gas, name in ((first, one), (second, other))
+    )
 
     def held(gas: "Gas", name: str) -> "FittedSet | ParameterSet":
         if name in gas.sets and not gas.sets[name].fit:
             return gas.sets[name]
+        if name not in gas.sets and name in sets_of(gas, None):  # it needs no data, and there are none
+            return resolve_set(gas, name).parameter_set
         with held_warnings(note if gas.bundled_data else warn):
             return cached_fit(gas, name, pure).sets[name]
 

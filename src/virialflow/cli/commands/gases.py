@@ -19,12 +19,14 @@ def command(output_format: str) -> None:
     formula, its name and its refrigerant number. Besides these gases, `air` names dry air and `He3`
     helium-3. `virialflow check GAS` shows one gas in full.
     """
+    from virialflow.api.cache import best_name
     from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
     from virialflow.errors import held_warnings, listed, note
     from virialflow.files.folders import bundled, shipped
     from virialflow.files.gases import bundled_gases, load_gas
+    from virialflow.fitting.options import FitOptions
     from virialflow.fitting.rows import effects_of, select_rows, used_rows
-    from virialflow.fitting.set_table import FITTED_SETS, REFERENCE, best_of, possible_sets
+    from virialflow.fitting.set_table import FITTED_SETS, REFERENCE, possible_sets
 
     rows, owners, is_table = [], dict[str, list[str]](), output_format == "table"
     with held_warnings(note):
@@ -36,7 +38,11 @@ def command(output_format: str) -> None:
             estimates = 0 if gas.has_measured("pressure") else counts["pressure"]
             counts["pressure"] -= estimates
             number = shipped().get(gas.key, {}).get("refrigerant", "")
-            row: dict[str, object] = {"gas": gas.key, "name": gas.molecule.name, "best": best_of(names)}
+            row: dict[str, object] = {
+                "gas": gas.key,
+                "name": gas.molecule.name,
+                "best": best_name(gas, FitOptions()),
+            }
             if is_table:
                 row |= {"also": number if number != gas.key else gas.molecule.formula}
                 cells = counts | ({"pressure": "est."} if estimates else {})
