@@ -18,9 +18,10 @@ build:
 effects: [pressure, dielectric, refractivity, kerr, scattering]
 
 # The parameter sets besides `pressure`, `joint` and each gas's own: `extended` is Hohls's model with a fitted
-# exponent and a short-range polarizability, and `reference` an ab initio potential, where one is bundled.
-# With either, each effect is also left out of the fit in turn and predicted. [] is the quickest.
-extra_sets: [extended, reference]
+# exponent and a short-range polarizability, `atoms` is made from the electron density of a gas that has an
+# atoms.yaml, and `reference` is an ab initio potential, where one is bundled. With any of them, each effect is
+# also left out of the fit in turn and predicted. [] is the quickest.
+extra_sets: [extended, atoms, reference]
 
 fit:
   starts: 12  # seeded starts of each stage's search
@@ -33,7 +34,7 @@ fit:
   prune_on: [dielectric]  # the effects that prune the candidates, besides B(T)
   sse: weighted  # of the pruning: "weighted" is chi-squared, and "plain" is as in the thesis
   candidates: valley  # "valley" follows the valley of chi-squared; "scan" is the thesis's plain grid
-  priors: {}  # of `extended`, as a mean and a standard deviation, such as {repulsion_exponent: [17, 4]}
+  priors: {}  # of `extended` and `atoms`: a mean and a standard deviation, such as {repulsion_exponent: [17, 4]}
   # fit_to: [pressure, dielectric]  # the effects to which a gas's own sets with `fit` are fitted
   # The next ones usually differ by gas; see per_gas. The parameters are r0_nm, epsilon_K, d1 and d2.
   scan: {}  # a grid of candidates in every free parameter: {r0_nm: {low: 0.39, high: 0.41, step: 0.005}, ...}

@@ -98,7 +98,7 @@ on_slurm &> cluster.log
 
 diff --recursive --brief local/results cluster/results
 submitted=$(grep -c JobState=COMPLETED jobs.txt)
-if ((submitted != 6)); then  # three kinds of kernels, one for each gas, and the pair
+if ((submitted != 7)); then  # four kinds of kernels, one for each gas, and the pair
     echo "error: Slurm completed $submitted jobs, not 6" >&2
     exit 1
 fi

@@ -96,7 +96,7 @@ def test_later_layers_and_single_gases_override_key_by_key():
     assert project.config.of("Ar").fit == FitOptions(
         starts=3,
         seed=2,
-        extra_sets=("extended", "reference"),
+        extra_sets=("extended", "atoms", "reference"),
         prune_on=("kerr",),
         fixed={"r0_nm": 0.3, "d1": 0.0},
     )

@@ -33,7 +33,9 @@ def test_each_stage_waits_only_for_the_kernels_of_its_own_sets_and_effects(tmp_p
         return [sorted(kinds) for kinds in kernels_by_stage(load_project(overrides=overrides), gas).values()]
 
     assert needs("NO") == needs("Ar", extra_sets=[]) == [[], [], []]
-    assert needs("Ar") == [[], [], ["general", "quantum"]]
-    assert needs("SO2") == [[], ["general"], ["general"]]
+    assert needs("Ar", extra_sets=["reference"]) == [[], [], ["general", "quantum"]]
+    assert needs("Ar") == [[], ["atoms", "general"], ["atoms", "general", "quantum"]]
+    assert needs("SO2", extra_sets=[]) == [[], ["general"], ["general"]]
+    assert needs("new", build={"new": "neon"}) == [[], ["atoms", "general"], ["atoms", "general"]]
     assert needs("He", extra_sets=[]) == [["quantum"]] * 3
     assert needs("NO", effects=["third_pressure"]) == [[], [], ["third"]]

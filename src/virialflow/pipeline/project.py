@@ -24,7 +24,7 @@ from virialflow.files.molecules import build_molecule, validate
 from virialflow.files.writing import write_text
 from virialflow.files.yaml_text import read_yaml
 from virialflow.fitting.rows import select_rows
-from virialflow.fitting.set_table import REFERENCE
+from virialflow.fitting.set_table import ATOMS, REFERENCE
 from virialflow.pipeline.config import ANALYSES, Config, GasInput, MixtureOptions, PairOptions, parse_config
 
 Options = TypeVar("Options")
@@ -364,7 +364,7 @@ def kernels_by_stage(project: Project, gas: str) -> dict[str, set[str]]:
             has_own_potential = bool(own_files or _POTENTIAL.search(path.read_bytes()))
     if has_own_potential:
         prune.add("general")
-    if has_atoms and "atoms" in options.extra_sets:
+    if has_atoms and ATOMS in options.extra_sets:
         prune |= {"general", "atoms"}
     if reference and REFERENCE in options.extra_sets:
         effect |= {"general", "quantum"}
