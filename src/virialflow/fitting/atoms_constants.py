@@ -26,7 +26,7 @@ from virialflow.sets import Allowance, ParameterSet
 CONSTANTS_FILE = Path(__file__).with_name("atoms_constants.json")
 BLIND_FILE = Path(__file__).with_name("atoms_blind.csv")
 SCALES = ("repulsion_scale", "dispersion_scale")
-OVERLAP, DISPERSION = "overlap", "dispersion"  # the two constants of the pair polarizability
+OVERLAP, DISPERSION = "overlap_constant", "dispersion_constant"  # of the pair polarizability
 ELEMENT_SPREAD = 0.25  # the standard deviation, before any data, of the logarithm of an element's scale
 
 # The basis of a prediction: what it rests on, besides the molecule's structure.

@@ -5,7 +5,7 @@ such distributions takes the place of the dipole tensor, and the molecule's meas
 dipole's size. A field also swells the atoms, and with them their repulsion and their dispersion. That changes
 the mean polarizability of the pair, static and optical alike, by
 
-    Δᾱ = Σ_ab s_a s_b (overlap · U_rep + dispersion · U_disp),
+    Δᾱ = Σ_ab s_a s_b (overlap_constant · U_rep + dispersion_constant · U_disp),
 
 where s is the width of an atom, and both energies are positive and hold their scales.
 """
@@ -40,15 +40,15 @@ class AtomsPolarizability(PairPolarizability):
 
     Parameters
     ----------
-    overlap, dispersion : float
+    overlap_constant, dispersion_constant : float
         The factors of the repulsion and of the dispersion in the pair's mean polarizability, in atomic units.
         An unlike pair has the means of its two molecules'.
     """
 
     model: ClassVar[str] = "atoms"
 
-    overlap: Annotated[float, Parameter("a0/Eh", "t_rep", (-1e4, 1e4), "linear")] = 0.0
-    dispersion: Annotated[float, Parameter("a0/Eh", "t_disp", (-1e4, 1e4), "linear")] = 0.0
+    overlap_constant: Annotated[float, Parameter("a0/Eh", "t_rep", (-1e4, 1e4), "linear")] = 0.0
+    dispersion_constant: Annotated[float, Parameter("a0/Eh", "t_disp", (-1e4, 1e4), "linear")] = 0.0
 
     def __post_init__(self) -> None:
         self.check_bounds()
@@ -61,15 +61,13 @@ class AtomsPolarizability(PairPolarizability):
         """Return the model on the atoms of a pair."""
         if not isinstance(potential, AtomPair):
             raise InputError(_NEEDS_ATOMS)
-        return AtomPairPolarizability(potential, self.overlap, self.dispersion)
+        return AtomPairPolarizability(potential, self.overlap_constant, self.dispersion_constant)
 
     def combined(self, other: PairPolarizability, swapped: bool = False) -> PairPolarizability | None:
         """Take the means of the constants."""
         if not isinstance(other, AtomsPolarizability):
             return None
-        return AtomsPolarizability(
-            (self.overlap + other.overlap) / 2, (self.dispersion + other.dispersion) / 2
-        )
+        return self.with_values({name: (own + other.values[name]) / 2 for name, own in self.values.items()})
 
 
 @dataclass(frozen=True)
