@@ -99,7 +99,7 @@ on_slurm &> cluster.log
 diff --recursive --brief local/results cluster/results
 submitted=$(grep -c JobState=COMPLETED jobs.txt)
 if ((submitted != 7)); then  # four kinds of kernels, one for each gas, and the pair
-    echo "error: Slurm completed $submitted jobs, not 6" >&2
+    echo "error: Slurm completed $submitted jobs, not 7" >&2
     exit 1
 fi
 

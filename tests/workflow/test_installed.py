@@ -58,7 +58,7 @@ def test_the_tutorial_on_a_read_only_wheel(from_wheel, tmp_path):
     finally:
         call(["chmod", "-R", "u+w", str(from_wheel)], folder)
     assert contents(from_wheel / "lib") == before
-    assert len(list(folder.glob("cache/numba/**/kernel.*.nbc"))) == 1  # compiled once, for all jobs
+    assert len(list(folder.glob("cache/numba/**/kernel.integrate*.nbc"))) == 1  # compiled once, for all jobs
     assert str(ROOT) not in screen
     assert [
         line for line in screen.splitlines() if "warning" in line.lower() and "determined" not in line

@@ -13,9 +13,12 @@ for compile_kind in KERNELS.values():
     compile_kind()
 for module in pkgutil.walk_packages(virialflow.__path__, "virialflow."):
     if "@compiled" in open(module.module_finder.find_spec(module.name).origin, encoding="utf-8").read():
-        for name, one in vars(pkgutil.resolve_name(module.name)).items():
-            if isinstance(one, numba.core.dispatcher.Dispatcher) and one.targetoptions.get("nogil"):
-                print(name, bool(one.signatures))
+        members = vars(pkgutil.resolve_name(module.name)).items()
+        jitted = {name: one for name, one in members if numba.extending.is_jitted(one)}
+        inner = {name for one in jitted.values() for name in one.py_func.__code__.co_names}
+        for name, one in jitted.items():
+            if one.targetoptions.get("nogil") and name not in inner:  # which is cached within its caller
+                print(f"{module.name}.{name}", bool(one.signatures))
 """
 
 

@@ -7,7 +7,7 @@ from virialflow.api.descriptions import Species
 from virialflow.api.functions import compute
 from virialflow.api.resolve import load, resolve
 from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
-from virialflow.errors import Notice, held_warnings, warn
+from virialflow.errors import Notice, TooColdError, held_warnings, warn
 from virialflow.files.bundled_facts import saturation
 from virialflow.files.catalogue import BETWEEN_REMARKS, CatalogueRow, PressureData, Properties, Role
 from virialflow.fitting.rows import Row, select_rows, used_rows
@@ -63,8 +63,19 @@ def temperatures_for(gas: Gas) -> list[float]:
 
 
 def catalogue_rows(gas: Gas) -> list[CatalogueRow]:
-    """Return the rows of one gas. What `compute` would warn of becomes their remarks."""
+    """Return the rows of one gas, from the lowest of its temperatures at which its model has values."""
     species, temperatures = Species(gas, BEST), temperatures_for(gas)
+    while len(temperatures) > 1:
+        try:
+            return _rows_at(gas, species, temperatures)
+        except TooColdError:
+            message = f"{gas.key}: left out {temperatures.pop(0):g} K, where the coefficients overflow"
+            warn(message, "left out", gas=gas.key)
+    return _rows_at(gas, species, temperatures)
+
+
+def _rows_at(gas: Gas, species: Species, temperatures: Sequence[float]) -> list[CatalogueRow]:
+    """Return the rows at some temperatures. What `compute` would warn of becomes their remarks."""
     sample, rows = load(species), list[CatalogueRow]()
     # The electromagnetic coefficients are costly, and never known to better than a few per cent.
     for effects, tolerance in ((FIVE_EFFECTS[:1], None), (FIVE_EFFECTS[1:], LOOSE_TOLERANCE)):
