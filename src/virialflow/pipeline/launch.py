@@ -73,7 +73,7 @@ class RunProgress:
         self.warnings: list[str] = []
         self.errors: list[str] = []  # Snakemake's own
         self.failures: list[str] = []
-        self.pages: list[Path] = []
+        self.pages: dict[str, Path] = {}  # the last of each name, which gathers the others
         self.interrupted = self.locked = False
         self.done = self.total = 0
 
@@ -85,7 +85,7 @@ class RunProgress:
             if self.bar.disable:
                 print(f"Running {self.total} jobs.", file=self.screen, flush=True)
         self.logs |= {log.absolute(): job.about for log in job.logs}
-        self.pages += [output.absolute() for output in job.outputs if output.name in _PAGES]
+        self.pages |= {output.name: output.absolute() for output in job.outputs if output.name in _PAGES}
         self.bar.set_description_str(f"{job.rule} {job.about}")
 
     def advanced(self, done: int) -> None:
@@ -113,7 +113,8 @@ class RunProgress:
             lines += [] if self.interrupted else self._errors()
             lines.append(f"Stopped after {self.done} of {self.total} jobs. The next run goes on from there.")
         else:
-            pages = f" Open {' and '.join(map(os.path.relpath, self.pages))}." if self.pages else ""
+            paths = " and ".join(map(os.path.relpath, self.pages.values()))
+            pages = f" Open {paths}." if paths else ""
             lines.append(f"Done in {time.monotonic() - self.start_time:.0f} s.{pages}")
         return "".join(f"{line}\n" for line in lines)
 
