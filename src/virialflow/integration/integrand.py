@@ -35,6 +35,11 @@ class Summand(NamedTuple):
     name: str
     form: Form
 
+    @property
+    def nameless(self) -> "Summand":
+        """The summand of all the channel's terms that have this form."""
+        return Summand(self.channel, "", self.form._replace(order=0))
+
 
 class Output(NamedTuple):
     """All the terms of a channel that have one name, and the same strengths as their factor."""
@@ -65,7 +70,8 @@ class Integrand:
         coefficients: dict[Summand, Array] = {}
         for index, (effect, wavelength_nm) in enumerate(self.channels):
             for name, form, coefficient in EFFECTS[effect].terms(dimer, wavelength_nm):
-                key = Summand(index, *((name, form) if self.by_term else ("", form._replace(order=0))))
+                key = Summand(index, name, form)
+                key = key if self.by_term else key.nameless
                 coefficients[key] = coefficients[key] + coefficient if key in coefficients else coefficient
         return coefficients
 

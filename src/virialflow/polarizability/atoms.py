@@ -19,13 +19,14 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.errors import InputError
 from virialflow.molecule import units
+from virialflow.molecule.properties import matrix
 from virialflow.molecule.tensors import DELTA
 from virialflow.parameters import Parameter
 from virialflow.polarizability import base
 from virialflow.polarizability.base import Configurations, PairPolarizability
 from virialflow.polarizability.induction import STATIC, Light, Response, series_response
 from virialflow.polarizability.series import Label, Series, sampled
-from virialflow.potentials.atom_sums import PlacedAtoms, in_blocks
+from virialflow.potentials.atom_sums import induced_dipoles, sum_over_atoms
 from virialflow.potentials.atoms import DISPERSION, REPULSION, AtomPair
 from virialflow.potentials.base import Potential
 
@@ -92,7 +93,7 @@ class AtomPairPolarizability(PairPolarizability):
     def response(self, at: Configurations) -> Response:
         """Sum over the pairs of atoms, and solve for the induced dipoles."""
         first, second = (one.file_axes for one in at.pair.oriented)
-        parts, couplings = PlacedAtoms(self.potential.sites, (first, second), True).sums(at.distances_nm)
+        parts, couplings = sum_over_atoms(self.potential.sites, (first, second), at.distances_nm, True)
         overlap = np.tensordot(self.weights(self.potential.weights(at.pair.molecules)), parts, 1)
         return response_from(at, self.potential, couplings, overlap)
 
@@ -102,26 +103,22 @@ def response_from(at: Configurations, potential: AtomPair, couplings: Array, ove
 
     The hyperpolarizabilities are those of the lone molecules.
     """
-    from virialflow.potentials._atom_kernels import induced_dipoles
-
     lone, molecules = series_response(at.pair, 0), at.pair.molecules
+    first, second = (one.file_axes for one in at.pair.oriented)
 
     def added(light: Light, causes: Array) -> Array:
-        """Return `[i, cause, k, n]` in atomic units."""
-        tensors = [one.polarizability(base.tensor_for(one.molecule, light)) for one in at.pair.oriented]
-        alphas = in_blocks(np.concatenate([tensor[np.triu_indices(3)] for tensor in tensors]) / _VOLUME)
-        means = np.array([base.mean_polarizability(molecule, light) / _VOLUME for molecule in molecules])
-        dipoles = np.empty((3, len(causes), len(at.distances_nm), len(alphas) * alphas.shape[-1]))
-        induced_dipoles(couplings, alphas.reshape(len(alphas), -1), means, causes, dipoles)
-        return dipoles[..., : at.pair.count]
+        frames = np.array([molecule.frame for molecule in molecules])
+        own = np.array([matrix(base.tensor_for(molecule, light)) for molecule in molecules])
+        alphas = frames @ own @ frames.swapaxes(1, 2) / (units.POLARIZABILITY * _VOLUME)
+        return induced_dipoles(couplings, (first, second), alphas, causes)
 
     def dipole() -> Series:
-        cause = [0.0, 0.0, 0.0, *(one.multipoles for one in potential.measured(molecules))]
-        induced = _DIPOLE * added(STATIC, np.array([cause]))[:, 0]
+        cause = [0.0, 0.0, 0.0, *(_DIPOLE * one.multipoles for one in potential.measured(molecules))]
+        induced = added(STATIC, np.array([cause]))[:, 0]
         return lone.dipole() + sampled(induced, Label(induced=1), at.max_order)
 
     def polarizability(light: Light) -> Series:
-        induced = sampled(_VOLUME * added(light, np.eye(3, 5)), Label(induced=1), at.max_order)
+        induced = sampled(added(light, _VOLUME * np.eye(3, 5)), Label(induced=1), at.max_order)
         isotropic = sampled(np.multiply.outer(DELTA, overlap), Label(overlap=1), at.max_order)
         return lone.polarizability(light) + induced + isotropic
 

@@ -1,20 +1,16 @@
 """The sums over the pairs of atoms of two molecules, in atomic units.
 
-Orientations are taken `LANES` at a time. Each array that an inner loop touches is flat, with its rows
-`LANES` apart, since the compiler vectorises a loop only if it can see that the rows do not overlap.
-
 A multipole has nine rows: q, μ_x, μ_y, μ_z, Θ_xx, Θ_yy, Θ_xy, Θ_xz and Θ_yz. A potential has the nine
 derivatives of a multipole's energy by those, so rows 1 to 3 are minus the field.
 """
 
 import math
 
-import numpy as np
-
 from virialflow.arrays import Array, IndexArray
-from virialflow.compiled import LOG2_E, compiled, inlined, powers_of_two
+from virialflow.compiled import LOG2_E, inlined, powers_of_two
+from virialflow.potentials._lanes import LANES, lean, wide_vectors
 
-LANES = N = 32
+N = LANES
 Vector = tuple[float, float, float]
 
 # The rows of the energy. Those of the repulsion and the dispersion follow, for each pair of elements.
@@ -48,11 +44,16 @@ def _vector(rows: Array, row: int, i: int) -> Vector:
 
 
 @inlined
+def _store(rows: Array, row: int, i: int, v: Vector) -> None:
+    rows[row * N + i], rows[(row + 1) * N + i], rows[(row + 2) * N + i] = v
+
+
+@inlined
 def _dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@compiled
+@lean
 def _add_short_range(
     first: Array, second: Array, distances: Array, constants: Array, line: Array, scaled: Array
 ) -> None:
@@ -61,6 +62,7 @@ def _add_short_range(
     Its rows are the unit vector from the first atom, 1/r, and the dampings of a permanent and of an induced
     multipole's field. The `constants` are those of `SitePairs.constants`.
     """
+    wide_vectors()
     wall, wall_rate, c6, c8, rate = constants[0], constants[1], constants[2], constants[3], constants[4]
     for i in range(N):
         dx, dy = second[i] - first[i], second[N + i] - first[N + i]
@@ -117,26 +119,29 @@ def _potential(source: Array, line: Array, sign: float, i: int) -> tuple[float, 
     )
 
 
-@compiled
+@lean
 def _add_potential(source: Array, line: Array, sign: float, damping: Array, total: Array) -> None:
+    wide_vectors()
     for i in range(N):
         v, f = _potential(source, line, sign, i), damping[i]
         for row in range(9):
             total[row * N + i] += f * v[row]
 
 
-@compiled
+@lean
 def _add_field(source: Array, line: Array, damping: Array, total: Array) -> None:
     """Add the field alone, against the line."""
+    wide_vectors()
     for i in range(N):
         v, f = _potential(source, line, -1.0, i), damping[i]
         for row in range(1, 4):
             total[row * N + i] += f * v[row]
 
 
-@compiled
+@lean
 def _add_permanent(source: Array, target: Array, line: Array, total: Array, energies: Array) -> None:
     """Add the damped potential of a permanent multipole, and its undamped energy with another."""
+    wide_vectors()
     for i in range(N):
         v, f, energy = _potential(source, line, 1.0, i), line[4 * N + i], 0.0
         for row in range(9):
@@ -145,8 +150,9 @@ def _add_permanent(source: Array, target: Array, line: Array, total: Array, ener
         energies[MULTIPOLES * N + i] += energy
 
 
-@compiled
+@lean
 def _subtract_energy(multipole: Array, potential: Array, total: Array) -> None:
+    wide_vectors()
     for i in range(N):
         energy = 0.0
         for row in range(9):
@@ -154,100 +160,157 @@ def _subtract_energy(multipole: Array, potential: Array, total: Array) -> None:
         total[i] -= energy
 
 
-@compiled
+@lean
 def _add_field_product(share: float, one: Array, other: Array, total: Array) -> None:
+    wide_vectors()
     for i in range(N):
         total[i] += share * _dot(_vector(one, 1, i), _vector(other, 1, i))
 
 
-@compiled
-def _set_reaction(potentials: Array, shares: Array, mean: Array, rows: Array) -> None:
-    """Set the covariances, over a molecule's atoms, of the fields of its partner's four sources."""
+@lean
+def _add_reaction(potentials: Array, shares: Array, means: Array, rows: Array) -> None:
+    """Add the covariances, over a molecule's atoms, of the fields of its partner's four sources."""
+    wide_vectors()
     for source in range(4):
-        centre = mean[source]
+        mean = means[4 * source * N :]
         for i in range(N, 4 * N):
-            centre[i] = 0.0
+            mean[i] = 0.0
         for atom in range(len(shares)):
             own, share = potentials[atom, source], shares[atom]
             for i in range(N, 4 * N):
-                centre[i] += share * own[i]
+                mean[i] += share * own[i]
     row = 0
     for s in range(4):
         for t in range(max(s, 1), 4):
-            _add_field_product(-1.0, mean[s], mean[t], rows[row])
+            total = rows[row * N :]
+            _add_field_product(-1.0, means[4 * s * N :], means[4 * t * N :], total)
             for atom in range(len(shares)):
-                _add_field_product(shares[atom], potentials[atom, s], potentials[atom, t], rows[row])
+                _add_field_product(shares[atom], potentials[atom, s], potentials[atom, t], total)
             row += 1
 
 
-@compiled
+@lean
 def _clear(flat: Array) -> None:
+    wide_vectors()
     for i in range(len(flat)):
         flat[i] = 0.0
 
 
-@compiled
+@lean
+def _place(body: Array, axes: Array, placed: Array) -> None:
+    """Turn a multipole, given as q, μ and the whole matrix Θ, from the frame of its file to the pair's."""
+    wide_vectors()
+    mu, first, second = (body[1], body[2], body[3]), (body[4], body[5], body[6]), (body[7], body[8], body[9])
+    third = body[10], body[11], body[12]
+    for i in range(N):
+        x, y, z = _vector(axes, 0, i), _vector(axes, 3, i), _vector(axes, 6, i)
+        theta_x = _dot(first, x), _dot(second, x), _dot(third, x)
+        theta_y = _dot(first, y), _dot(second, y), _dot(third, y)
+        placed[i] = body[0]
+        _store(placed, 1, i, (_dot(x, mu), _dot(y, mu), _dot(z, mu)))
+        _store(placed, 4, i, (_dot(x, theta_x), _dot(y, theta_y), _dot(y, theta_x)))
+        placed[7 * N + i], placed[8 * N + i] = _dot(z, theta_x), _dot(z, theta_y)
+
+
+@lean
+def _sum_pairs(
+    placed: tuple[Array, Array],
+    potentials: tuple[Array, Array],
+    constants: Array,
+    kinds: IndexArray,
+    distances: Array,
+    line: Array,
+    parts: Array,
+) -> None:
+    """Add the energy of each pair of atoms to the `parts`, and the potential of each at the other."""
+    wide_vectors()
+    first, second = placed
+    at_first, at_second = potentials
+    permanent, induced = line[4 * N :], line[5 * N :]
+    for b in range(len(second)):
+        for a in range(len(first)):
+            scaled = parts[(FIXED_PARTS + 2 * kinds[a, b]) * N :]
+            _add_short_range(first[a, -1, N:], second[b, -1, N:], distances, constants[a, b], line, scaled)
+            _add_permanent(first[a, 0], second[b, 0], line, at_second[b, 0], parts)
+            if at_first.shape[1] == 1:
+                _add_field(second[b, 0], line, permanent, at_first[a, 0])
+                continue
+            _add_potential(second[b, 0], line, -1.0, permanent, at_first[a, 0])
+            for s in range(1, 4):
+                _add_potential(first[a, s], line, 1.0, induced, at_second[b, s])
+                _add_field(second[b, s], line, induced, at_first[a, s])
+
+
+@lean
+def _add_couplings(
+    placed: tuple[Array, Array], potentials: tuple[Array, Array], shares: tuple[Array, Array], rows: Array
+) -> None:
+    """Add the couplings to their rows. The 16 rows after them are for the work."""
+    wide_vectors()
+    first, second = placed
+    at_first, at_second = potentials
+    for s in range(3):
+        for a in range(len(first)):
+            _subtract_energy(first[a, 1 + s], at_first[a, 0], rows[(FIELD_ON_FIRST + s) * N :])
+        for b in range(len(second)):
+            _subtract_energy(second[b, 1 + s], at_second[b, 0], rows[(FIELD_ON_SECOND + s) * N :])
+            for t in range(3):
+                _subtract_energy(second[b, 1 + t], at_second[b, 1 + s], rows[(TENSOR + 3 * s + t) * N :])
+    _add_reaction(at_second, shares[1], rows[COUPLINGS * N :], rows[REACTION_ON_FIRST * N :])
+    _add_reaction(at_first, shares[0], rows[COUPLINGS * N :], rows[REACTION_ON_SECOND * N :])
+
+
+@lean
 def pair_sums(
-    places: tuple[Array, Array],
-    multipoles: tuple[Array, Array],
+    bodies: tuple[Array, Array],
+    axes: tuple[Array, Array],
     shares: tuple[Array, Array],
     constants: Array,
     kinds: IndexArray,
     distances: Array,
     energies: Array,
     couplings: Array,
-    scratch: tuple[Array, Array, Array, Array],
+    scratch: tuple[tuple[Array, Array], tuple[Array, Array], Array, Array, Array],
 ) -> None:
-    """Add to `energies[block, k, row × lane]`, and to `couplings[block, k, row, lane]` if it has rows.
+    """Set `energies[row, k, n]`, and `couplings[block, k, row × lane]` if that has rows.
 
-    `multipoles[m][block, atom, source, row × lane]` has the permanent multipoles as source 0, and as sources
-    1 to 3 those that go with a unit induced dipole along x, y and z. `kinds[a, b]` is the pair of elements.
+    `bodies[m][atom, source]` is as `AtomSites.packed` says, and `kinds[a, b]` is the pair of elements.
+    `axes[m]` and `distances` are in blocks.
     """
-    at_first, at_second, mean, line = scratch
-    sources = multipoles[0].shape[2]
-    permanent, induced = line[4 * N :], line[5 * N :]
+    wide_vectors()
+    placed, potentials, line, parts, rows = scratch
     for block in range(len(distances)):
-        first, second = multipoles[0][block], multipoles[1][block]
-        for k in range(distances.shape[1]):
-            _clear(at_first.reshape(-1))
-            _clear(at_second.reshape(-1))
-            parts, apart = energies[block, k], distances[block, k]
-            for b in range(len(second)):
-                for a in range(len(first)):
-                    scaled = parts[(FIXED_PARTS + 2 * kinds[a, b]) * N :]
-                    ends = places[0][block, a], places[1][block, b]
-                    _add_short_range(ends[0], ends[1], apart, constants[a, b], line, scaled)
-                    _add_permanent(first[a, 0], second[b, 0], line, at_second[b, 0], parts)
-                    _add_potential(second[b, 0], line, -1.0, permanent, at_first[a, 0])
-                    for s in range(1, sources):
-                        _add_potential(first[a, s], line, 1.0, induced, at_second[b, s])
-                        _add_field(second[b, s], line, induced, at_first[a, s])
-            for a in range(len(first)):
-                _add_field_product(
-                    shares[0][a], at_first[a, 0], at_first[a, 0], parts[POLARIZING_FIRST * N :]
-                )
-            for b in range(len(second)):
-                _add_field_product(
-                    shares[1][b], at_second[b, 0], at_second[b, 0], parts[POLARIZING_SECOND * N :]
-                )
-            if sources == 1:
-                continue
-            rows = couplings[block, k]
-            for s in range(3):
-                for a in range(len(first)):
-                    _subtract_energy(first[a, 1 + s], at_first[a, 0], rows[FIELD_ON_FIRST + s])
-                for b in range(len(second)):
-                    _subtract_energy(second[b, 1 + s], at_second[b, 0], rows[FIELD_ON_SECOND + s])
-                    for t in range(3):
-                        _subtract_energy(second[b, 1 + t], at_second[b, 1 + s], rows[TENSOR + 3 * s + t])
-            _set_reaction(at_second, shares[1], mean, rows[REACTION_ON_FIRST:])
-            _set_reaction(at_first, shares[0], mean, rows[REACTION_ON_SECOND:])
+        for m in range(2):
+            for atom in range(len(bodies[m])):
+                for source in range(bodies[m].shape[1]):
+                    _place(bodies[m][atom, source], axes[m][block], placed[m][atom, source])
+        for k in range(energies.shape[1]):
+            _clear(parts)
+            for at in potentials:
+                for atom in range(len(at)):
+                    for source in range(at.shape[1]):
+                        _clear(at[atom, source])
+            _sum_pairs(placed, potentials, constants, kinds, distances[block, k * N :], line, parts)
+            for m in range(2):
+                for atom in range(len(shares[m])):
+                    field = potentials[m][atom, 0]
+                    _add_field_product(shares[m][atom], field, field, parts[(POLARIZING_FIRST + m) * N :])
+            for row in range(len(energies)):
+                energy, part = energies[row, k, block * N :], parts[row * N :]
+                for i in range(N):
+                    energy[i] = part[i]
+            if couplings.shape[2]:
+                _clear(rows)
+                _add_couplings(placed, potentials, shares, rows)
+                kept = couplings[block, k]
+                for i in range(COUPLINGS * N):
+                    kept[i] = rows[i]
 
 
 @inlined
-def _symmetric_times(rows: Array, row: int, i: int, v: Vector) -> Vector:
-    """Multiply a vector by the symmetric tensor whose rows are xx, xy, xz, yy, yz and zz."""
-    (xx, xy, xz), (yy, yz, zz) = _vector(rows, row, i), _vector(rows, row + 3, i)
+def _symmetric_times(first: Vector, second: Vector, v: Vector) -> Vector:
+    """Multiply a vector by the symmetric tensor whose components are (xx, xy, xz) and (yy, yz, zz)."""
+    (xx, xy, xz), (yy, yz, zz) = first, second
     return _dot((xx, xy, xz), v), _dot((xy, yy, yz), v), _dot((xz, yz, zz), v)
 
 
@@ -256,57 +319,69 @@ def _plus(a: Vector, factor: float, b: Vector) -> Vector:
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
 
 
-@compiled
-def _induce(rows: Array, alphas: Array, means: Array, cause: Array, dipoles: Array) -> None:
-    """Replace the two induced dipoles by those that they and a `cause` induce."""
-    applied, kappa1, kappa2, mean1, mean2 = (
-        (cause[0], cause[1], cause[2]),
-        cause[3],
-        cause[4],
-        means[0],
-        means[1],
+@inlined
+def _reaction(rows: Array, row: int, i: int, kappa: float, dipole: Vector) -> Vector:
+    of_induced = _symmetric_times(_vector(rows, row + 3, i), _vector(rows, row + 6, i), dipole)
+    return _plus(of_induced, kappa, _vector(rows, row, i))
+
+
+@lean
+def _induce(rows: Array, alphas: Array, kappas: Array, lone: Array, added: Array) -> None:
+    """Improve what the interaction has `added` to the dipoles of the two `lone` molecules, by one round."""
+    wide_vectors()
+    first = (alphas[0, 0], alphas[0, 1], alphas[0, 2]), (alphas[0, 3], alphas[0, 4], alphas[0, 5])
+    second = (alphas[1, 0], alphas[1, 1], alphas[1, 2]), (alphas[1, 3], alphas[1, 4], alphas[1, 5])
+    mean1, mean2 = (
+        (first[0][0] + first[1][0] + first[1][2]) / 3,
+        (second[0][0] + second[1][0] + second[1][2]) / 3,
     )
+    kappa1, kappa2 = kappas[0], kappas[1]
     for i in range(N):
-        p1, p2 = _vector(dipoles, 0, i), _vector(dipoles, 3, i)
+        p1 = _plus(_vector(lone, 0, i), 1.0, _vector(added, 0, i))
+        p2 = _plus(_vector(lone, 3, i), 1.0, _vector(added, 3, i))
         tx, ty, tz = _vector(rows, TENSOR, i), _vector(rows, TENSOR + 3, i), _vector(rows, TENSOR + 6, i)
-        f1 = _plus(applied, 1.0, (_dot(tx, p2), _dot(ty, p2), _dot(tz, p2)))
-        f2 = _plus(_plus(_plus(applied, p1[0], tx), p1[1], ty), p1[2], tz)
-        f1 = _plus(f1, kappa2, _vector(rows, FIELD_ON_FIRST, i))
+        f1 = _plus((_dot(tx, p2), _dot(ty, p2), _dot(tz, p2)), kappa2, _vector(rows, FIELD_ON_FIRST, i))
+        f2 = _plus(_plus(_plus((0.0, 0.0, 0.0), p1[0], tx), p1[1], ty), p1[2], tz)
         f2 = _plus(f2, kappa1, _vector(rows, FIELD_ON_SECOND, i))
-        f1 = _plus(f1, mean2 * kappa1, _vector(rows, REACTION_ON_FIRST, i))
-        f2 = _plus(f2, mean1 * kappa2, _vector(rows, REACTION_ON_SECOND, i))
-        f1 = _plus(f1, mean2, _symmetric_times(rows, REACTION_ON_FIRST + 3, i, p1))
-        f2 = _plus(f2, mean1, _symmetric_times(rows, REACTION_ON_SECOND + 3, i, p2))
-        dipoles[i], dipoles[N + i], dipoles[2 * N + i] = _symmetric_times(alphas, 0, i, f1)
-        dipoles[3 * N + i], dipoles[4 * N + i], dipoles[5 * N + i] = _symmetric_times(alphas, 6, i, f2)
+        f1 = _plus(f1, mean2, _reaction(rows, REACTION_ON_FIRST, i, kappa1, p1))
+        f2 = _plus(f2, mean1, _reaction(rows, REACTION_ON_SECOND, i, kappa2, p2))
+        _store(added, 0, i, _symmetric_times(first[0], first[1], f1))
+        _store(added, 3, i, _symmetric_times(second[0], second[1], f2))
 
 
-@compiled
-def induced_dipoles(couplings: Array, alphas: Array, means: Array, causes: Array, added: Array) -> None:
-    """Set `added[i, cause, k, n]`: what the interaction adds to the dipole of the pair.
+@lean
+def induced_dipoles(
+    couplings: Array, axes: tuple[Array, Array], alphas: Array, causes: Array, totals: Array, scratch: Array
+) -> None:
+    """Set `totals[i, cause, k, n]`: what the interaction adds to the dipole of the pair.
 
-    A cause is an applied field E and the factors κ₁ and κ₂ of the permanent multipoles. The dipoles solve
+    A cause is an applied field E and the factors κ₁ and κ₂ of the permanent multipoles. The dipoles, each in
+    the frame of its own molecule's file, solve
 
         p₁ = α₁ [E + κ₂ f₁ + T p₂ + ᾱ₂ (κ₁ c₁ + C₁ p₁)],
 
     and likewise for p₂, in `ROUNDS` rounds. T and f are the `TENSOR` and the `FIELD`. c and C are the
     `REACTION`: what comes back from the partner because the field on it is not uniform.
     """
-    dipoles, lone = np.empty(6 * N), np.empty(6 * N)
+    wide_vectors()
+    lone, added = scratch[0], scratch[1]
     for block in range(len(couplings)):
-        own = alphas[block]
         for c in range(len(causes)):
             cause = causes[c]
-            for i in range(N):
-                for m in range(2):
-                    p = _symmetric_times(own, 6 * m, i, (cause[0], cause[1], cause[2]))
-                    lone[3 * m * N + i], lone[(3 * m + 1) * N + i], lone[(3 * m + 2) * N + i] = p
+            for m in range(2):
+                own, a, dipole = axes[m][block], alphas[m], lone[3 * m * N :]
+                for i in range(N):
+                    field = (0.0, 0.0, 0.0)
+                    for axis in range(3):
+                        field = _plus(field, cause[axis], _vector(own, 3 * axis, i))
+                    _store(dipole, 0, i, _symmetric_times((a[0], a[1], a[2]), (a[3], a[4], a[5]), field))
             for k in range(couplings.shape[1]):
-                for i in range(6 * N):
-                    dipoles[i] = lone[i]
+                _clear(added)
                 for _ in range(ROUNDS):
-                    _induce(couplings[block, k], own, means, cause, dipoles)
+                    _induce(couplings[block, k], alphas, cause[3:], lone, added)
                 for axis in range(3):
-                    total, now, before = added[axis, c, k, block * N :], dipoles[axis * N :], lone[axis * N :]
+                    total = totals[axis, c, k, block * N :]
+                    one, other = axes[0][block, 3 * axis * N :], axes[1][block, 3 * axis * N :]
                     for i in range(N):
-                        total[i] = now[i] - before[i] + (now[3 * N + i] - before[3 * N + i])
+                        of_first = _dot(_vector(one, 0, i), _vector(added, 0, i))
+                        total[i] = of_first + _dot(_vector(other, 0, i), _vector(added, 3, i))

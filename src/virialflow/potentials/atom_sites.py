@@ -65,6 +65,22 @@ class AtomSites:
     c6: Array
     r4_over_r2: Array
 
+    @cached_property
+    def packed(self) -> Array:
+        """`[atom, source, 13]`: q, μ and Θ of the permanent multipoles, and of the three induced ones.
+
+        A fifth source has the atom's position in the place of a dipole, since the two turn alike.
+        """
+        count = len(self.elements)
+        places = Multipoles(np.zeros(count), self.positions, np.zeros((count, 3, 3)))
+        sources = [
+            np.concatenate(
+                [q.reshape(count, -1, 1), mu.reshape(count, -1, 3), theta.reshape(count, -1, 9)], axis=2
+            )
+            for q, mu, theta in (self.permanent, self.induced, places)
+        ]
+        return np.concatenate(sources, axis=1)
+
     def unchanged_by(self, operation: Array) -> bool:
         """Whether a rotation or a reflection takes each atom to one that is like it in every way."""
         gaps = np.linalg.norm((self.positions @ operation.T)[:, None] - self.positions, axis=-1)

@@ -22,7 +22,7 @@ from virialflow.molecule.properties import Molecule, isotropic_part, matrix
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.parameters import Parameter, Parametrized
 from virialflow.potentials.atom_sites import SitePairs, free_atom, site_pairs, sites_of
-from virialflow.potentials.atom_sums import PlacedAtoms
+from virialflow.potentials.atom_sums import sum_over_atoms
 from virialflow.potentials.base import OrientedPair, Potential
 
 REPULSION_SCALE = Parameter("1", "k_rep", (0.2, 5.0))
@@ -205,15 +205,12 @@ class AtomPair(Potential):
 
     def energy(self, pair: OrientedPair, distances_nm: Array) -> Array:
         """Sum the parts."""
-        axes, distances = (pair.oriented[0].file_axes, pair.oriented[1].file_axes), distances_nm
+        (first, second), distances = (one.file_axes for one in pair.oriented), distances_nm
         if pair.count < FEW_ORIENTATIONS:
-            first, second = (np.tile(one, len(distances)) for one in axes)
-            placed, distances = PlacedAtoms(self.sites, (first, second)), distances.reshape(1, -1)
-        elif self.sites in pair.kept:
-            placed = pair.kept[self.sites]
-        else:
-            placed = pair.kept[self.sites] = PlacedAtoms(self.sites, axes)
-        energies = np.tensordot(self.weights(pair.molecules), placed.sums(distances).parts, 1)
+            first, second = np.tile(first, len(distances)), np.tile(second, len(distances))
+            distances = distances.reshape(1, -1)
+        parts = sum_over_atoms(self.sites, (first, second), distances).parts
+        energies = np.tensordot(self.weights(pair.molecules), parts, 1)
         return energies.reshape(distances_nm.shape)
 
     @property

@@ -5,12 +5,14 @@ import numpy as np
 from virialflow.arrays import Array, IndexArray
 from virialflow.compiled import LOG2_E, compiled, powers_of_two
 from virialflow.limits import LARGEST_EXPONENT
+from virialflow.potentials._lanes import lean, wide_vectors
 
 BLOCK = 512  # points whose rows stay in the cache
 
 
-@compiled
+@lean
 def _combine(weights: Array, parts: Array, start: int, size: int, totals: Array) -> None:
+    wide_vectors()
     for v in range(len(weights)):
         total = totals[v]
         for i in range(size):
@@ -23,8 +25,9 @@ def _combine(weights: Array, parts: Array, start: int, size: int, totals: Array)
                     total[i] += weight * part[i]
 
 
-@compiled
+@lean
 def _dot(a: Array, b: Array, size: int) -> float:
+    wide_vectors()
     total = 0.0
     for i in range(size):
         total += a[i] * b[i]
@@ -47,6 +50,7 @@ def boltzmann_sums(
     An entry is the sum of its `terms[entry, point]`, times a power of that polarizability, times e^(−βU) or
     Mayer's e^(−βU) − 1. Level l holds βˡ ∂ˡ/∂βˡ of it, and v > 0 its derivative by a parameter.
     """
+    wide_vectors()
     _, levels, entries, variants = sums.shape
     energies, overlaps = np.empty((variants, BLOCK)), np.empty((variants, BLOCK))
     plain = np.empty((entries, variants, BLOCK))  # each term, and its derivatives through the overlap

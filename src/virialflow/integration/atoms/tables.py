@@ -19,18 +19,19 @@ from virialflow.integration.quadrature import Orientations, RadialRule
 from virialflow.molecule import units
 from virialflow.polarizability.atoms import AtomPairPolarizability, response_from
 from virialflow.polarizability.base import Configurations, PairPolarizability, Response
-from virialflow.potentials._atom_kernels import COUPLINGS, FIXED_PARTS, LANES
+from virialflow.potentials._atom_kernels import COUPLINGS, FIXED_PARTS
+from virialflow.potentials._lanes import LANES
 from virialflow.potentials.atom_sites import SitePairs
-from virialflow.potentials.atom_sums import PlacedAtoms
+from virialflow.potentials.atom_sums import sum_over_atoms
 from virialflow.potentials.atoms import AtomPair, Measured, part_weights
 from virialflow.potentials.base import OrientedPair
 
 CHUNK = 768  # orientations at most
-LENGTH_NM = 0.25  # L
+LENGTH_NM = 0.18  # L
 LEAST_T = 1e-3  # farther out, the energies of a molecule's charges are lost in their rounding
 REFERENCE_SCALES = (0.5, 1.3)  # of the repulsion and the dispersion
 WALL_SLOPE = 45.0  # −d ln U/dR on a typical wall, in 1/nm
-WALL_STEPS = 3, 16  # at least and at most
+WALL_STEPS = 2, 16  # at least and at most
 NEAREST_NM = 0.02
 
 
@@ -95,15 +96,15 @@ class Table:
         t, dt = self.radial.nodes[kept, None], self.radial.weights[kept, None]
         distances = walls + LENGTH_NM * (1 - t) / t
         volumes = 4 * math.pi * distances**2 * (LENGTH_NM * dt / t**2) * weights
-        parts, couplings = PlacedAtoms(self.sites, axes, self.with_couplings).sums(distances)
+        parts, couplings = sum_over_atoms(self.sites, axes, distances, self.with_couplings)
         flat = parts.astype(np.float32, order="C").reshape(len(parts), -1)
         return Nodes(axes, distances, volumes, 4 * math.pi / 3 * walls**3 * weights, flat, couplings)
 
     def _walls(self, axes: tuple[Array, Array]) -> Array:
         """Return about where the reference potential reaches `wall_K`, by steps from the atoms' contact."""
-        placed, walls = PlacedAtoms(self.sites, axes), self._contacts(axes)
+        walls = self._contacts(axes)
         for step in range(1, WALL_STEPS[1] + 1):
-            energies = self._reference @ placed.sums(walls[None]).parts[:, 0]
+            energies = self._reference @ sum_over_atoms(self.sites, axes, walls[None]).parts[:, 0]
             excess = np.log(np.maximum(energies / self.wall_K + 0.25, 0.1) / 1.25)
             walls = np.maximum(walls + np.minimum(excess, 2) / WALL_SLOPE, NEAREST_NM)
             if step >= WALL_STEPS[0] and excess.min() > -0.2:
@@ -138,7 +139,7 @@ class _Tabulated(PairPolarizability):
     couplings: Array
 
     def response(self, at: Configurations) -> Response:
-        return response_from(at, self.potential, self.couplings, np.ones(at.distances_nm.shape))
+        return response_from(at, self.potential, self.couplings, np.ones((1, 1)))
 
 
 def _terms(integrand: Integrand, chunk: Callable[[], Nodes]) -> Terms:
@@ -151,12 +152,13 @@ def _terms(integrand: Integrand, chunk: Callable[[], Nodes]) -> Terms:
         for axes, molecule in zip(nodes.axes, molecules, strict=True)
     )
     at = Configurations(OrientedPair(molecules, (first, second)), 0, nodes.distances_nm)
-    computed = replace(integrand, polarizability=model).coefficients(at)
-    terms = np.empty((len(integrand.entries), *nodes.volumes.shape), dtype=np.float32)
-    cores = np.zeros(len(terms))
-    for index, entry in enumerate(integrand.entries):
-        coefficient = computed[entry].reshape(-1, min(count, computed[entry].size))
-        np.multiply(coefficient, nodes.volumes, out=terms[index], casting="same_kind")
-        if not entry.form.sampled:
-            cores[index] = np.sum(coefficient * nodes.cores)
-    return Terms(nodes.parts, nodes.parts[:, -count:], terms.reshape(len(terms), nodes.volumes.size), cores)
+    # Term by term, since those of one entry may differ in whether they have a value at each distance.
+    computed = replace(integrand, polarizability=model, by_term=True).coefficients(at)
+    terms = np.zeros((len(integrand.entries), *nodes.volumes.shape))
+    places = {entry: index for index, entry in enumerate(integrand.entries)}
+    for summand, coefficient in computed.items():
+        if (index := places.get(summand if integrand.by_term else summand.nameless)) is not None:
+            terms[index] += coefficient.reshape(-1, min(count, coefficient.size))
+    cores = np.where([entry.form.sampled for entry in places], 0.0, terms[:, 0] @ nodes.cores)
+    weighted = (terms * nodes.volumes).astype(np.float32).reshape(len(terms), nodes.volumes.size)
+    return Terms(nodes.parts, nodes.parts[:, -count:], weighted, cores)
