@@ -13,6 +13,7 @@
 `steps` runs them in this order, and `stages` keeps their results on disk.
 """
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -39,6 +40,9 @@ def calculate(
     file instead. `announce` is given a line as each stage begins.
     """
     check(structure)
+    # PySCF's threads would spin while they wait, which on a busy machine takes several times the CPU time.
+    # OpenMP reads this when PySCF is first imported.
+    os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     from virialflow.builder.chemistry.steps import run  # PySCF is optional, and slow to import
 
     return run(structure, Stages(stages, announce), frame_of, threads, memory_mb)
