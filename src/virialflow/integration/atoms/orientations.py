@@ -18,7 +18,8 @@ from virialflow.molecule.tensors import DELTA, euler_axes
 from virialflow.potentials.atom_sites import AtomSites, sites_of
 
 ROUNDING = 1e-3
-LEBEDEV_ORDERS = (*range(3, 32, 2), *range(35, 132, 6))
+LEBEDEV_ORDERS = (7, 11, 15, 17, 19, 21, 23, 29, 31, *range(35, 132, 6))  # whose weights are positive
+CUBIC_POINTS = 1.5  # times as many for two cubic molecules, whose shapes begin with harmonics of high order
 _THREEFOLD = np.roll(DELTA, 1, axis=0)  # about the diagonal of a cube
 
 
@@ -45,6 +46,8 @@ def pair_rule(
 @lru_cache(maxsize=256)
 def _pair_rule(standards: tuple[Standard, Standard], like: bool, points: int) -> Orientations:
     first, second = standards
+    if first.is_cubic and second.is_cubic:
+        points = 2 * round(CUBIC_POINTS * points / 2)
     rule = reduced_orientations((first.group, second.group), like, points)
     if first.is_cubic:
         rule = replace(rule, first=_cubic_poses(first.group, points))
@@ -63,7 +66,11 @@ def with_axes(rule: Orientations, axes: tuple[Array, Array]) -> Orientations:
 
 
 def _cubic_poses(group: PointGroup, points: int) -> Rule:
-    """Return one pose of each set that the rotations of a tetrahedron or a cube make of Lebedev's points."""
+    """Return those of Lebedev's directions that lie in one cell of a tetrahedron's or a cube's rotations.
+
+    The cell is that around a direction in the plane normal to y. So it holds the mirror image of each of its
+    poses, on which a rule with half the twists relies.
+    """
     from scipy.integrate import lebedev_rule
 
     order = next((order for order in LEBEDEV_ORDERS if order >= 2 * points - 1), LEBEDEV_ORDERS[-1])
@@ -71,10 +78,12 @@ def _cubic_poses(group: PointGroup, points: int) -> Rule:
     turns = [DELTA, *(symmetry.OPERATIONS[name] for name in ("C2", "C2(e1)", "C2(e2)"))]
     turns += [symmetry.OPERATIONS["C4"] @ turn for turn in turns if "C4" in group]
     images = np.array([np.linalg.matrix_power(_THREEFOLD, n) @ turn for n in range(3) for turn in turns])
-    labels = np.round(np.array([1, math.e, math.pi**2]) @ images @ directions, 9).max(axis=0)
-    _, chosen, orbit = np.unique(labels, return_index=True, return_inverse=True)
-    x, y, z = directions[:, chosen]
-    return Rule(euler_axes(np.arctan2(y, -x), np.arccos(z)), np.bincount(orbit, weights) / weights.sum())
+    nearness = np.array([1.0, 0.0, math.e]) @ images @ directions
+    is_nearest = nearness > nearness.max(axis=0) - 1e-9
+    inside = is_nearest[0]
+    shares = (weights / is_nearest.sum(axis=0))[inside]  # cells share the directions on their borders
+    x, y, z = directions[:, inside]
+    return Rule(euler_axes(np.arctan2(y, -x), np.arccos(z)), shares / shares.sum())
 
 
 @lru_cache(maxsize=256)
