@@ -38,7 +38,7 @@ rule global_refit:
         fit="results/global_fits/{global_fit}/fit/global-fit.json",
         made=f"{MANIFESTS}/global_fits/{{global_fit}}/fit.json",
     output:
-        "results/global_fits/{global_fit}/without/{left_out}/prediction.json",
+        prediction="results/global_fits/{global_fit}/without/{left_out}/prediction.json",
         manifest=f"{MANIFESTS}/global_fits/{{global_fit}}/without/{{left_out}}.json",
     log:
         "logs/global_fits/{global_fit}/without/{left_out}.log",
@@ -55,8 +55,8 @@ rule global_refit:
         content=global_content,
         code=step_code("pipeline/global_fit.py"),
     shell:
-        "{params.step} global-refit -- {params.file:q} {wildcards.left_out:q} {params.fit:q} {output[0]:q}"
-        " 2>&1 | tee {log:q} >&2"
+        "{params.step} global-refit -- {params.file:q} {wildcards.left_out:q} {params.fit:q}"
+        " {output.prediction:q} 2>&1 | tee {log:q} >&2"
 
 
 rule global_report:

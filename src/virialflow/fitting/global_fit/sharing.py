@@ -11,10 +11,11 @@ from virialflow.errors import InputError, listed, unknown, warn
 from virialflow.fitting.cross import K12_RANGE, cross_measurements
 from virialflow.fitting.global_fit.problem import GlobalParameters, GlobalProblem, Link, Part
 from virialflow.fitting.objective import Objective
-from virialflow.fitting.options import EXPONENT, FitOptions
+from virialflow.fitting.options import FitOptions
 from virialflow.fitting.problems import problem_of
 from virialflow.fitting.rows import fitted_rows, select_rows, warn_of_rows
 from virialflow.fitting.set_table import SET_TABLE
+from virialflow.fitting.space import Space
 from virialflow.gas_data import Gas, Measurement
 from virialflow.parameters import LENGTH_UNITS, Bounds, Parameter
 from virialflow.sets import K12, PairParameters, ParameterSet
@@ -134,6 +135,8 @@ def _gas_part(member: Member, gathered: _Gathered, options: FitOptions) -> Part:
         gas = replace(gas, parameter_sets={name: start})
     warn_of_rows(gas, rows := select_rows(gas, own_options))
     _, objective, space = problem_of(gas, name, rows, own_options)
+    if held := [key for key in factors if key not in space.names]:  # a fitted set frees only its usual ones
+        space = Space.of(gas, own_options, space.nearest(start.values), [*space.names, *held], space.bounds)
     model = space.nearest(start.values)
     for key, (low, high) in space.bounds.items():
         if not low <= (value := start.values[key]) <= high and key not in earlier:
@@ -145,7 +148,8 @@ def _gas_part(member: Member, gathered: _Gathered, options: FitOptions) -> Part:
         for key, ends in space.bounds.items()
     }
     for key, prior in objective.priors.items():  # that of a shared parameter counts once
-        gathered.priors.setdefault(links[key].name, prior)
+        if key in links:
+            gathered.priors.setdefault(links[key].name, prior)
     return Part(gas.key, (gas.key,), replace(objective, model=model, priors={}), links, space)
 
 
@@ -195,7 +199,6 @@ def _options_of(
         fixed={name: value for name, value in fixed.items() if value is not None},
         bounds=own_pairs(options.bounds),
         priors=own_pairs(options.priors),
-        repulsion_exponent="fitted" if EXPONENT in factors else options.repulsion_exponent,
         include_sources=(),
         exclude_sources=_excluded(gas, options),
     )
