@@ -173,8 +173,7 @@ def _nodes(pair: ResolvedPair, chunk: _Chunk, radial: RadialRule, schedule: Sche
     is_spherical, length = pair.is_spherical, LENGTH * pair.sigma_nm
     jumps = jumps_of(pair.potential, pair.molecules) if is_spherical else np.empty(0)
     edges = [walls.distances_nm, *(np.maximum(jump, walls.distances_nm) for jump in jumps)]
-    kept = radial.nodes > (0 if is_spherical else LEAST_T)
-    t, weights = radial.nodes[kept, None], radial.weights[kept, None]
+    t, weights = (column[:, None] for column in radial.from_on(0 if is_spherical else LEAST_T))
     panels = [(edges[-1] + length * (1 - t) / t, length * weights / t**2 * chunk.weights)]
     for inner, outer in pairwise(edges):  # the energy is smooth between its jumps
         panels.append((inner + (outer - inner) * t, (outer - inner) * weights * chunk.weights))

@@ -126,6 +126,14 @@ class RadialRule:
     weights: Array
     wall_in_kT: float
 
+    def from_on(self, least_t: float) -> tuple[Array, Array]:
+        """Return the nodes above some t, and their weights.
+
+        The outermost takes the weights of those left out, since an integrand need not vanish at t = 0.
+        """
+        first = int(np.searchsorted(self.nodes, least_t))
+        return self.nodes[first:], np.append(self.weights[: first + 1].sum(), self.weights[first + 1 :])
+
 
 @lru_cache
 def wall_to_infinity(points: int) -> RadialRule:

@@ -2,20 +2,24 @@
 
 The distances are R = R_w(Ω) + L (1 − t)/t. The wall R_w is that of a reference potential which is softer than
 any likely fit, so that one set of nodes serves every parameter set, and the integrals are smooth in them.
+
+The response costs several times as much as the energy, and varies far more gently with R than the Boltzmann
+factor does. So it is computed at half as many distances, and interpolated in t.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 
 from virialflow.arrays import Array
 from virialflow.integration import chunks
 from virialflow.integration.integrand import Integrand
-from virialflow.integration.quadrature import Orientations, RadialRule
+from virialflow.integration.quadrature import Orientations, RadialRule, unit_gauss
 from virialflow.molecule import units
 from virialflow.polarizability.atoms import AtomPairPolarizability, response_from
 from virialflow.polarizability.base import Configurations, PairPolarizability, Response
@@ -27,8 +31,9 @@ from virialflow.potentials.atoms import AtomPair, Measured, part_weights
 from virialflow.potentials.base import OrientedPair
 
 CHUNK = 768  # orientations at most
-LENGTH_NM = 0.18  # L
-LEAST_T = 1e-3  # farther out, the energies of a molecule's charges are lost in their rounding
+LENGTH_NM = 0.2  # L
+LEAST_T = 3e-4  # farther out, the energies of a molecule's charges are lost in their rounding
+COUPLED_SHARE = 0.5  # of the number of distances
 REFERENCE_SCALES = (0.5, 1.3)  # of the repulsion and the dispersion
 WALL_SLOPE = 45.0  # −d ln U/dR on a typical wall, in 1/nm
 WALL_STEPS = 2, 16  # at least and at most
@@ -39,10 +44,10 @@ class Nodes(NamedTuple):
     """A chunk of n orientations, with k distances in each. Its points are `[k × n]`."""
 
     axes: tuple[Array, Array]  # of the molecules' files
-    distances_nm: Array  # [k, n], falling
     volumes: Array  # [k, n]: 4πR² dR times the weight of the orientation
     cores: Array  # [n]: the volume inside the wall, times that weight
     parts: Array  # [part, point]
+    coupled_nm: Array  # [m, n]: the distances at which the couplings are known, if any are
     couplings: Array
 
 
@@ -69,7 +74,7 @@ class Table:
         """Return the entries of an integrand, in which the overlap's polarizability counts as 1."""
         if kept := chunks.recall((self, integrand)):
             return kept
-        builders = [partial(_terms, integrand, nodes) for nodes in self._nodes()]
+        builders = [partial(_terms, integrand, _interpolation(self.radial), nodes) for nodes in self._nodes()]
         numbers = self._parts + len(integrand.entries)  # the parts may outlive the rest of their nodes
         return chunks.keep((self, integrand), builders, 4 * numbers * self._points)
 
@@ -77,7 +82,7 @@ class Table:
         if kept := chunks.recall(self) or chunks.recall(replace(self, with_couplings=True)):
             return kept
         builders = [partial(self._build, *ends) for ends in chunks.cut(self.orientations.size, CHUNK, LANES)]
-        numbers = self._parts + COUPLINGS * self.with_couplings + 5
+        numbers = self._parts + COUPLINGS // 2 * self.with_couplings + 3
         return chunks.keep(self, builders, 4 * numbers * self._points)
 
     @property
@@ -92,13 +97,17 @@ class Table:
         first, second, weights = self.orientations.take(np.arange(start, stop))
         axes = first, second
         walls = self._walls(axes)
-        kept = self.radial.nodes > LEAST_T
-        t, dt = self.radial.nodes[kept, None], self.radial.weights[kept, None]
+        t, dt = (column[:, None] for column in self.radial.from_on(LEAST_T))
         distances = walls + LENGTH_NM * (1 - t) / t
         volumes = 4 * math.pi * distances**2 * (LENGTH_NM * dt / t**2) * weights
-        parts, couplings = sum_over_atoms(self.sites, axes, distances, self.with_couplings)
-        flat = parts.astype(np.float32, order="C").reshape(len(parts), -1)
-        return Nodes(axes, distances, volumes, 4 * math.pi / 3 * walls**3 * weights, flat, couplings)
+        parts = sum_over_atoms(self.sites, axes, distances).parts.astype(np.float32, order="C")
+        t = _coupled_nodes(self.radial)[:, None] if self.with_couplings else t[:0]
+        coupled = walls + LENGTH_NM * (1 - t) / t
+        couplings = sum_over_atoms(self.sites, axes, coupled, True).couplings if len(t) else np.empty(0)
+        cores = 4 * math.pi / 3 * walls**3 * weights
+        return Nodes(
+            axes, volumes.astype(np.float32), cores, parts.reshape(len(parts), -1), coupled, couplings
+        )
 
     def _walls(self, axes: tuple[Array, Array]) -> Array:
         """Return about where the reference potential reaches `wall_K`, by steps from the atoms' contact."""
@@ -131,6 +140,18 @@ class Table:
         return part_weights(self.sites, (one, other), first, second)
 
 
+def _coupled_nodes(radial: RadialRule) -> Array:
+    return unit_gauss(round(COUPLED_SHARE * len(radial.nodes)))[0]
+
+
+@lru_cache(maxsize=32)
+def _interpolation(radial: RadialRule) -> Array:
+    """Return the matrix `[k, m]` that carries what is induced, t³ times a polynomial, to a rule's nodes."""
+    wanted, known = radial.from_on(LEAST_T)[0], _coupled_nodes(radial)
+    at_wanted, at_known = (t[:, None] ** 3 * legvander(2 * t - 1, len(known) - 1) for t in (wanted, known))
+    return np.linalg.solve(at_known.T, at_wanted.T).T.astype(np.float32, order="C")
+
+
 @dataclass(frozen=True, eq=False)
 class _Tabulated(PairPolarizability):
     """The response on the nodes of one chunk, with an overlap of 1."""
@@ -142,7 +163,7 @@ class _Tabulated(PairPolarizability):
         return response_from(at, self.potential, self.couplings, np.ones((1, 1)))
 
 
-def _terms(integrand: Integrand, chunk: Callable[[], Nodes]) -> Terms:
+def _terms(integrand: Integrand, interpolation: Array, chunk: Callable[[], Nodes]) -> Terms:
     nodes, molecules = chunk(), integrand.system.molecules
     count, model = len(nodes.cores), integrand.polarizability
     if isinstance(model, AtomPairPolarizability):
@@ -151,14 +172,21 @@ def _terms(integrand: Integrand, chunk: Callable[[], Nodes]) -> Terms:
         np.einsum("ibn,ba->ian", axes, molecule.frame)
         for axes, molecule in zip(nodes.axes, molecules, strict=True)
     )
-    at = Configurations(OrientedPair(molecules, (first, second)), 0, nodes.distances_nm)
+    at = Configurations(OrientedPair(molecules, (first, second)), 0, nodes.coupled_nm)
     # Term by term, since those of one entry may differ in whether they have a value at each distance.
     computed = replace(integrand, polarizability=model, by_term=True).coefficients(at)
-    terms = np.zeros((len(integrand.entries), *nodes.volumes.shape))
     places = {entry: index for index, entry in enumerate(integrand.entries)}
+    steady = np.zeros((len(places), count))
+    induced = np.zeros((len(places), *nodes.coupled_nm.shape), dtype=np.float32)
     for summand, coefficient in computed.items():
-        if (index := places.get(summand if integrand.by_term else summand.nameless)) is not None:
-            terms[index] += coefficient.reshape(-1, min(count, coefficient.size))
-    cores = np.where([entry.form.sampled for entry in places], 0.0, terms[:, 0] @ nodes.cores)
-    weighted = (terms * nodes.volumes).astype(np.float32).reshape(len(terms), nodes.volumes.size)
-    return Terms(nodes.parts, nodes.parts[:, -count:], weighted, cores)
+        if (index := places.get(summand if integrand.by_term else summand.nameless)) is None:
+            continue
+        if coefficient.size > count:
+            induced[index] += coefficient.reshape(-1, count)
+        else:
+            steady[index] += coefficient
+    terms = interpolation[:, : induced.shape[1]] @ induced
+    terms += steady[:, None].astype(np.float32)
+    terms *= nodes.volumes
+    cores = np.where([entry.form.sampled for entry in places], 0.0, steady @ nodes.cores)
+    return Terms(nodes.parts, nodes.parts[:, -count:], terms.reshape(len(terms), nodes.volumes.size), cores)
