@@ -13,7 +13,7 @@ from virialflow.files.catalogue import BETWEEN_REMARKS, CatalogueRow, PressureDa
 from virialflow.fitting.rows import Row, select_rows, used_rows
 from virialflow.fitting.set_table import BEST
 from virialflow.fitting.verdicts import EXPLAINED_CHI2_PER_POINT, scatter
-from virialflow.gas.coefficients import missing_for
+from virialflow.gas.coefficients import missing_for, tolerance_of
 from virialflow.gas.components import BEYOND_DATA, Component
 from virialflow.gas.results import Result
 from virialflow.gas_data import ESTIMATED, Gas, Measurement
@@ -77,19 +77,20 @@ def catalogue_rows(gas: Gas) -> list[CatalogueRow]:
 def _rows_at(gas: Gas, species: Species, temperatures: Sequence[float]) -> list[CatalogueRow]:
     """Return the rows at some temperatures. What `compute` would warn of becomes their remarks."""
     sample, rows = load(species), list[CatalogueRow]()
-    # The electromagnetic coefficients are costly, and never known to better than a few per cent.
-    for effects, tolerance in ((FIVE_EFFECTS[:1], None), (FIVE_EFFECTS[1:], LOOSE_TOLERANCE)):
+    for effects in (FIVE_EFFECTS[:1], FIVE_EFFECTS[1:]):
         lacking = {name: missing_for(sample, Request(name, ROOM_K, WAVELENGTH_NM)) for name in effects}
         for name, reason in lacking.items():
             if reason:
                 warn(f"{gas.key}: left out {name}: {reason}", "left out", gas=gas.key, effect=name)
         wanted = [name for name in effects if not lacking[name]]
         with held_warnings() as notices:
+            fluid = resolve(sample, is_electromagnetic := EFFECTS[effects[0]].electromagnetic)
+            # The electromagnetic coefficients are costly, and never known to better than a few per cent.
+            tolerance = LOOSE_TOLERANCE if is_electromagnetic else tolerance_of(fluid)
             results = compute(species, temperatures, wanted, wavelength_nm=WAVELENGTH_NM, tolerance=tolerance)
-            (component,) = resolve(sample, EFFECTS[effects[0]].electromagnetic).components
         for result in results.values():
             own = [one for one in notices if one.fields.get("effect", result.effect) == result.effect]
-            rows += _rows_of(result, component, own)
+            rows += _rows_of(result, fluid.components[0], own)
     return rows
 
 
