@@ -1,5 +1,5 @@
 # The non-dominated front of the candidates, refined on every effect that has data to the set `joint`.
-# The set `extended`, and the gas's own sets that list `fit`, are fitted here too.
+# The sets `extended` and `atoms`, and the gas's own sets that list `fit`, are fitted here too.
 rule prune:
     input:
         gas_files,

@@ -2,9 +2,10 @@
 
 A gas's `fitted.json` holds what a calculation needs of each set: its values, its error budget and its
 verdicts. It serves only a gas, a model and options that have the fingerprint which it was made from.
-`python -m recipes.fits` makes the files anew.
+`verdicts.csv` holds what the default run's report counts. `python -m recipes.fits` makes the files anew.
 """
 
+import csv
 import hashlib
 import json
 import math
@@ -18,7 +19,10 @@ from typing import Any
 from virialflow.errors import InputError
 from virialflow.files.fits import fitted_from_plain, fitted_to_plain
 from virialflow.files.folders import bundled, shipped
-from virialflow.files.writing import write_text
+from virialflow.files.records import build
+from virialflow.files.writing import write_csv, write_text
+from virialflow.files.yaml_text import Place, Saved
+from virialflow.fitting.counts import Judgement
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.priors import Model
 from virialflow.fitting.results import FittedSet
@@ -26,7 +30,7 @@ from virialflow.fitting.rows import effects_of, fitted_rows, select_rows
 from virialflow.fitting.set_table import PRIOR_SETS, SET_TABLE
 from virialflow.gas_data import Gas
 
-SHIPPED_FILE = "fitted.json"
+SHIPPED_FILE, VERDICTS_FILE = "fitted.json", "verdicts.csv"
 _BITS = 26  # of each number that count in a fingerprint, which is about eight digits
 _PROSE = ("note", "place")  # fields on which no result depends
 
@@ -83,6 +87,24 @@ def write_shipped(gas: Gas, sets: Sequence[FittedSet]) -> None:
         keys = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in entry.items())
         lines.append(f' "{fitted.name}": {{\n' + ",\n".join(keys) + "\n }")
     write_text(_path(gas), "{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def shipped_judgements() -> list[Judgement]:
+    """Return the verdicts on the best sets of the default run's gases. `Counts.of` gives the headline."""
+    path = bundled("molecules") / VERDICTS_FILE
+    rows = csv.DictReader(path.read_text("utf-8").splitlines() if path.exists() else [])
+    return [
+        build(Judgement, {key: cell for key, cell in row.items() if cell}, Place(Saved(path))) for row in rows
+    ]
+
+
+def write_judgements(judged: Sequence[Judgement]) -> None:
+    """Save what `shipped_judgements` returns, with three digits of each χ²/N."""
+    rows = [
+        {key: float(f"{cell:.3g}") if isinstance(cell, float) else cell for key, cell in vars(one).items()}
+        for one in sorted(judged, key=lambda one: one.gas)
+    ]
+    write_csv(bundled("molecules") / VERDICTS_FILE, rows)
 
 
 def _path(gas: Gas) -> Path:

@@ -24,12 +24,14 @@ from virialflow.fitting.rows import Row, effects_of, measured
 from virialflow.fitting.space import Space
 from virialflow.fitting.values import OnGrid, by_kind, check_grid, converged_values, search_grid
 from virialflow.fitting.verdicts import agreements, outlying
+from virialflow.pairs import resolve_pair
 from virialflow.sets import ParameterSet
 
 CAUCHY_WIDTH = 2.385  # in uncertainties; it keeps 95 % of the efficiency on normal errors
 LARGEST_RESIDUAL = 1e30  # so that a hopeless trial still has a finite cost
 SIGNIFICANCE = 0.05  # a χ² less probable than this shows that the quoted uncertainties are too small
 WITH_ALLOWANCE = 2e-3  # a tolerance that serves where the weights allow several percent for the model
+SHARE_OF_BAR, LOOSEST = 0.3, 1e-2  # the tolerance for a slow potential: of the error bars, and at most
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,11 +63,21 @@ class Objective:
         return OnGrid(self.system, self.rows, partial(check_grid, self.system, self.model), self.among)
 
     def converged(self, parameters: ParameterSet, tolerance: float) -> Array:
-        """Return the rows' values to a tolerance, which is costly."""
+        """Return the rows' values to a tolerance, which is costly.
+
+        A potential that is slow to integrate, and so has a least tolerance, need only be well within the
+        smallest error bar.
+        """
         values = np.empty(len(self.rows))
+        least = resolve_pair(self.system, parameters).potential.least_tolerance
         for rows in by_kind(self.rows):
             is_rough = self.deviations is not None and EFFECTS[rows[0].effect].electromagnetic
-            asked = max(tolerance, WITH_ALLOWANCE) if is_rough else tolerance
+            asked = max(tolerance, least, WITH_ALLOWANCE * is_rough)
+            if least:
+                observed, stated = measured(rows)
+                asked = max(
+                    asked, SHARE_OF_BAR / max(np.max(np.abs(observed) / stated), SHARE_OF_BAR / LOOSEST)
+                )
             values[self.marks(effects_of(rows))] = converged_values(self.system, parameters, rows, asked)
         return values
 

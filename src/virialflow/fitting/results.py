@@ -321,7 +321,9 @@ class Prediction(_HasSet):
     predicted: Agreement
     fitted: Agreement  # of the set itself, which saw the effect
     set: str = JOINT
-    uncertainties: tuple[float, ...] = ()  # of the values, for a set that knows its errors without data
+    # These two only for a set that knows its errors where it has no data.
+    uncertainties: tuple[float, ...] = ()  # of the values
+    miss_in_uncertainties: float | None = None  # the median, by those and the rows' own in quadrature
 
 
 def draw_curves(axes: "Axes", sets: Mapping[str, Sequence[FittedCurve]], effect: str | None) -> None:

@@ -32,7 +32,7 @@ from virialflow.fitting.pruning import (
     valley_floor,
 )
 from virialflow.fitting.results import FittedSet, GasFit, Prediction
-from virialflow.fitting.rows import Row, fitted_rows, select_rows, warn_of_rows
+from virialflow.fitting.rows import Row, fitted_rows, measured, select_rows, warn_of_rows
 from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS, JOINT, PRESSURE, SET_TABLE
 from virialflow.fitting.space import Space
 from virialflow.fitting.verdicts import agreements, anisotropy_conflict
@@ -399,19 +399,20 @@ def _left_out(gas: Gas, result: GasFit, fitted: FittedSet) -> Iterator[Predictio
         (judged,) = agreements(left_out.rows, values)
         determined, computed = bool(np.all(errors <= 1)), tuple(values.tolist())
         one = Prediction(seen.effect, best.parameters, determined, computed, judged, seen, fitted.name)
-        if knows_errors:
-            one = replace(one, uncertainties=_uncertainties(one, objective, space, left_out))
-        yield one
+        yield _with_uncertainties(one, objective, space, left_out) if knows_errors else one
 
 
-def _uncertainties(one: Prediction, seen: Objective, space: Space, left_out: Objective) -> tuple[float, ...]:
-    """Return those of a prediction: the errors of the parameters, and the allowance for an unseen effect."""
+def _with_uncertainties(one: Prediction, seen: Objective, space: Space, left_out: Objective) -> Prediction:
+    """Give a prediction the errors of its parameters, and the allowance for an effect without data."""
     parameters, names = one.parameter_set, list(dict.fromkeys([*space.names, *seen.priors]))
     covariance = Linearised.at(seen, seen.coarse, parameters, names, seen.fine(parameters)).covariance()
     propagated = covariance.propagate(left_out.coarse.with_gradient(parameters, names)[1])
     allowances = {own.effect: own for own in parameters.allowances}
     allowance = allowances.get(one.effect) or allowances["pressure"]  # which acoustic rows follow
-    return tuple(np.hypot(propagated, allowance.relative * np.abs(one.values) + allowance.absolute).tolist())
+    own = np.hypot(propagated, allowance.relative * np.abs(one.values) + allowance.absolute)
+    observed, stated = measured(left_out.rows)
+    miss = float(np.median(np.abs(observed - one.values) / np.hypot(own, stated)))
+    return replace(one, uncertainties=tuple(own.tolist()), miss_in_uncertainties=miss)
 
 
 def _rivals(result: GasFit, fitted: FittedSet, objective: Objective) -> list[ParameterSet]:

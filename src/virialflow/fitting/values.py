@@ -19,6 +19,7 @@ from virialflow.integration.engine import Grid
 from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Symmetry
 from virialflow.pairs import integrate, resolve_pair
+from virialflow.potentials.atoms import AtomPair
 from virialflow.sets import ParameterSet, SetOrPair
 
 CURVE_POINTS = 40
@@ -27,6 +28,8 @@ _GRIDS = {  # the coarse grid, the fine one for B(T), and the fine one for the e
     Symmetry.LINEAR: (Grid(12, 24, 9), Grid(24, 40, 12), Grid(18, 40, 12)),
     Symmetry.NONLINEAR: (Grid(8, 20, 7), Grid(12, 28, 9), Grid(12, 28, 9)),
 }
+# The atoms of a non-linear molecule make a smooth potential, and the tables of these grids fit in memory.
+_OF_ATOMS = Grid(6, 16, 7), Grid(8, 20, 9), Grid(8, 20, 9)
 
 
 def _symmetry(system: System, parameters: SetOrPair | None) -> Symmetry:
@@ -38,14 +41,20 @@ def _symmetry(system: System, parameters: SetOrPair | None) -> Symmetry:
     return max(symmetries)
 
 
+def _grids(system: System, parameters: SetOrPair | None) -> tuple[Grid, Grid, Grid]:
+    symmetry = _symmetry(system, parameters)
+    of_atoms = parameters and isinstance(resolve_pair(system, parameters).potential, AtomPair)
+    return _OF_ATOMS if of_atoms and symmetry is Symmetry.NONLINEAR else _GRIDS[symmetry]
+
+
 def search_grid(system: System, parameters: SetOrPair | None = None) -> Grid:
     """Return the coarse grid on which minima are sought."""
-    return _GRIDS[_symmetry(system, parameters)][0]
+    return _grids(system, parameters)[0]
 
 
 def check_grid(system: System, parameters: SetOrPair, rows: Sequence[Row]) -> Grid:
     """Return the fine grid, for rows that are all electromagnetic or all not."""
-    return _GRIDS[_symmetry(system, parameters)][1 + EFFECTS[rows[0].effect].electromagnetic]
+    return _grids(system, parameters)[1 + EFFECTS[rows[0].effect].electromagnetic]
 
 
 def band_grid(system: System, parameters: SetOrPair | None = None) -> Grid:

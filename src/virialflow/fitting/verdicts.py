@@ -15,7 +15,7 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.fitting.best import best_set
 from virialflow.fitting.results import Agreement, FittedSet, GasFit, Outlier, Verdict, score
-from virialflow.fitting.rows import Row, effects_of, measured
+from virialflow.fitting.rows import Row, effects_of, estimated_effects, measured
 from virialflow.fitting.set_table import JOINT, PRESSURE
 from virialflow.gas_data import Gas
 from virialflow.sets import ParameterSet
@@ -196,6 +196,7 @@ class GasSummary:
     conflict: str = ""  # between the measurements of B_K and B_ρ, in words
     kind: str = ""  # of molecule; with the mass it orders the report's table
     molar_mass_g_mol: float = 0.0
+    estimated: tuple[str, ...] = ()  # the effects whose rows are estimates, and not measurements
 
     @property
     def judged(self) -> list[str]:
@@ -270,4 +271,5 @@ def summarize(
         conflict=conflict,
         kind=kind,
         molar_mass_g_mol=gas.molecule.molar_mass_g_mol,
+        estimated=tuple(estimated_effects(fit.rows)),
     )

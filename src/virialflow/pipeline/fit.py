@@ -129,6 +129,7 @@ def prediction_rows(predictions: Sequence[Prediction]) -> list[TableRow]:
             "verdict": one.predicted.verdict,
             "parameters": "determined" if one.determined else "not determined",
         }
+        | ({} if one.miss_in_uncertainties is None else {"miss_in_u": round(one.miss_in_uncertainties, 1)})
         for one in predictions
     ]
 

@@ -23,9 +23,9 @@ from virialflow.parameters import Parameter
 from virialflow.report.style import COLOURS
 from virialflow.wording import axis_label, literal, math_symbol
 
-_TABLE_COLOURS = (COLOURS[1], COLOURS[0], COLOURS[3], COLOURS[2], "#44AA99", "#661100")
+_TABLE_COLOURS = (COLOURS[1], COLOURS[0], COLOURS[3], "#332288", COLOURS[2], "#44AA99")
 _SET_COLOURS = dict(zip(SET_TABLE, cycle(_TABLE_COLOURS)))
-_OTHER_COLOURS = (*COLOURS[4:6], "#882255", "#999933", "#332288")
+_OTHER_COLOURS = (*COLOURS[4:6], "#882255", "#999933", "#661100")
 _TITLES = {"kerr": "Kerr effect", "scattering": "Light scattering", "third_pressure": "Third virial"}
 
 

@@ -34,7 +34,7 @@ _LEVELS = {"68 %": ":", "95 %": "--"}
 MOST_CANDIDATES = 3000  # that are drawn, besides the front
 _STEP, _WIDTH, _BAR = 2.6, 1.95, 0.8  # inches
 _RING: dict[str, Any] = {"marker": "o", "color": "black", "mfc": "none", "mew": 0.5, "ms": 4.5}
-_MARKERS = dict(zip(SET_TABLE, "P*XDhp", strict=False))
+_MARKERS = dict(zip(SET_TABLE, "P*XhDp", strict=False))
 
 
 class Sheet(NamedTuple):

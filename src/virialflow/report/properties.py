@@ -55,9 +55,9 @@ def derived_blocks(
     )
     low, high = measured_K or (math.inf, -math.inf)
     temperatures = PageTable(
-        caption="Where B vanishes, and where B = T dB/dT. Beyond the measurements the error of a fitted "
+        caption="Where B vanishes, and where B = T dB/dT. Beyond the data the error of a fitted "
         "model can be much larger than the uncertainty.",
-        header=["Quantity", "Value / K", "Integration error / K", "Measurements of B(T)"],
+        header=["Quantity", "Value / K", "Integration error / K", "Data on B(T)"],
         rows=[
             [
                 *(_LABELS[name], *result_cells(one), f"{one.integration_error[0]:.1g}"),

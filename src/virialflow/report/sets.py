@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
 from virialflow.fitting.results import FittedSet
+from virialflow.fitting.set_table import ATOMS
 from virialflow.gas.components import Component
 from virialflow.parameters import Parameter
 from virialflow.polarizability.base import PointSeries
@@ -46,7 +47,8 @@ def _model_table(findings: Findings) -> PageTable:
         extras += ["quantum"] * one.quantum
         extras += whole.potential.remarks
         source = findings.gas.provenance.get(f"set {name}") or whole.source
-        origin = f"fitted here to {counted(one.fitted.points, 'point')}" if one.fitted else source or "given"
+        origin = source or ("given" if name in findings.gas.parameter_sets else "the molecule's structure")
+        origin = f"fitted here to {counted(one.fitted.points, 'point')}" if one.fitted else origin
         rows.append(
             [
                 name,
@@ -86,7 +88,9 @@ def _value_table(family: Mapping[str, Component]) -> Block | None:
         for p, value in zip(one.parameter_set.parameters, one.parameter_set.values.values(), strict=True)
         if value or p in free
     )
-    shown = list(every) if len(every) <= MOST_COLUMNS else [p for p in every if p in free]
+    own = {name for one in family.values() if one.fitted for name in one.fitted.priors}
+    is_brief = len(every) > MOST_COLUMNS or ATOMS in family  # most of whose are the same for all gases
+    shown = [p for p in every if not is_brief or p in free or p.name in own]
     if not shown:
         return None
     rows: list[list[str | Cell]] = []
@@ -110,6 +114,8 @@ def _value_cell(one: Component, parameter: Parameter) -> str | Cell:
         return ""
     value, fitted = one.parameter_set.values[parameter.name], one.fitted
     estimate = fitted.estimate(parameter.name) if fitted and _is_free(one, parameter) else None
+    if fitted and estimate is None and (prior := fitted.priors.get(parameter.name)):
+        return Cell(text=plus_minus(*prior), detail="its prior; no data")
     if fitted is None or estimate is None:
         return Cell(text=number(value, 6), detail="fixed" * bool(fitted))
     lines = [f"68 %: {_interval(estimate.interval_68)}", f"95 %: {_interval(estimate.interval_95)}"]
@@ -140,7 +146,7 @@ def many_parameters_sections(findings: Findings) -> list[Section]:
     sections = []
     for name, one in findings.sets.items():
         parameters, values = one.parameter_set.parameters, one.parameter_set.values
-        if sum(map(bool, values.values())) > MOST_COLUMNS:
+        if sum(map(bool, values.values())) > MOST_COLUMNS or name == ATOMS:
             rows: list[list[str | Cell]] = [
                 [p.name, p.symbol, number(values[p.name], 9), unit_text(p.unit)] for p in parameters
             ]

@@ -1,17 +1,17 @@
 """The verdicts in words and tables: on all gases together, on one gas, and on effects that were left out."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from statistics import median
 
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
 from virialflow.files.saved import KINDS
+from virialflow.fitting.atoms_constants import BLIND_FILE, blind_summary
+from virialflow.fitting.counts import Counts, Share, judgements
 from virialflow.fitting.results import Agreement, Prediction, Verdict
-from virialflow.fitting.set_table import (
-    BASIC_MODEL,
-    JOINT,
-    PRESSURE,
-)
+from virialflow.fitting.set_table import ATOMS, BASIC_MODEL, JOINT, PRESSURE
 from virialflow.fitting.verdicts import EXPLAINED_CHI2_PER_POINT, GasSummary, Tally
 from virialflow.report.document import Block, Cell, Key, PageTable, Paragraph, Section, Tone
 from virialflow.report.findings import Findings, anchor_of, symbols_of, title_of
@@ -46,7 +46,10 @@ def overview(summaries: Sequence[GasSummary], predictions: Predictions, links: S
         ]
     )
     best, *basic = (_gas_table(summaries, set_of, predictions) for set_of in choices.values())
-    blocks: list[Block] = [_count_table(summaries, choices, predictions), key, best]
+    blind = (
+        [_blind_table()] if BLIND_FILE.exists() and any(ATOMS in one.fitted_to for one in summaries) else []
+    )
+    blocks: list[Block] = [_count_table(summaries, choices, predictions), *blind, key, best]
     if any(one.conflict for one in summaries):
         text = "† B_K and B_ρ of an atom are one integral, and this gas's measurements of the two disagree."
         blocks.append(Paragraph(text=text, tone="muted"))
@@ -62,8 +65,10 @@ def _left_out(summary: GasSummary, set_name: str, predictions: Predictions) -> d
 def _count_table(
     summaries: Sequence[GasSummary], choices: Mapping[str, SetOf], predictions: Predictions
 ) -> PageTable:
+    estimates = sum(len(one.estimated) for one in summaries)
     return PageTable(
-        caption=f"The measured coefficients of {counted(len(summaries), 'gas')}, each judged by its χ²/N "
+        caption=f"The {'known' if estimates else 'measured'} coefficients of {counted(len(summaries), 'gas')}"
+        f"{f' ({estimates} only from estimates)' * bool(estimates)}, each judged by its χ²/N "
         "with the stated uncertainties. A set may explain a coefficient by being fitted to it. The last "
         "column counts only true tests: the set never saw the effect, or was fitted again without it.",
         header=["", "Explained", "Data contradict", "Not explained", "Predicted"],
@@ -76,29 +81,51 @@ def _count_row(
     title: str, summaries: Sequence[GasSummary], set_of: SetOf, predictions: Predictions
 ) -> list[str | Cell]:
     """Count the verdicts of one set of each gas, on the effects on which its best set is judged."""
-    judged, unseen, thin, names = [], [], 0, Counter[str]()
+    judged, thin, missed, names = [], 0, 0, Counter[str]()
     for gas in summaries:
-        name, left_out = set_of(gas), _left_out(gas, set_of(gas), predictions)
+        name = set_of(gas)
+        judged += judgements(gas, name, predictions.get(gas.gas, ()))
         own = [one for one in gas.agreements.get(name, ()) if gas.agreement(gas.best, one.effect)]
-        judged += own
-        unseen += [one for one in own if gas.role(name, one.effect) == "predicted"]
-        unseen += [left_out[one.effect] for one in own if one.effect in left_out]
         thin += sum(gas.rests_on_few_rows(name, one) for one in own)
+        missed += len(Tally.of(own).missed_too)
         names.update([name] if own else [])
-    tally = Tally.of(judged)
-    missed = len(tally.missed_too)
-    electromagnetic = [one for one in unseen if EFFECTS[one.effect].electromagnetic]
+    counts = Counts.of(judged)
     which = [f"'{name}' for {count}" for name, count in names.most_common()]
-    detail = f"electromagnetic: {_share(electromagnetic)}" * bool(electromagnetic)
+    detail = f"electromagnetic: {counts.predicted_electromagnetic}" * bool(
+        counts.predicted_electromagnetic.of
+    )
     return [
         Cell(text=title, tone="strong", detail=listed(which or ["none is judged"])),
-        Cell(text=_share(judged), tone="strong", detail=f"{thin} of them thinly" * bool(thin)),
-        Cell(text=str(len(tally.contradictory)), detail=f"{missed} missed too" * bool(missed)),
-        str(len(tally.unexplained)),
-        Cell(text=_share(unseen), tone="strong", detail=detail)
-        if unseen
+        Cell(text=str(counts.explained), tone="strong", detail=f"{thin} of them thinly" * bool(thin)),
+        Cell(text=str(counts.contradictory), detail=f"{missed} missed too" * bool(missed)),
+        str(counts.unexplained),
+        Cell(text=str(counts.predicted), tone="strong", detail=detail)
+        if counts.predicted.of
         else Cell(text="not tested", tone="muted"),
     ]
+
+
+def _blind_table() -> PageTable:
+    """Return how `atoms` predicts the bundled gases, which is the same whatever gases a run has."""
+    blind = blind_summary()
+    figures = (
+        _percent(blind.median_miss),
+        _percent(blind.median_uncertainty),
+        Share(blind.within_two, blind.pairs),
+    )
+    title = Cell(text="Blind predictions", tone="strong", detail=f"'{ATOMS}', from B alone")
+    return PageTable(
+        caption="Old error bars make χ² a harsh judge, so here is the plain miss, |computed/measured − 1|, "
+        "over the electromagnetic coefficients of all the bundled gases. Each was predicted from its gas's "
+        "B, with constants that were fitted without that gas.",
+        header=["", "Median miss", "Median uncertainty", "Within two uncertainties"],
+        rows=[[title, *(Cell(text=str(one), tone="strong") for one in figures)]],
+        headline=True,
+    )
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.0f} %"
 
 
 def _share(agreements: Sequence[Agreement]) -> str:
@@ -139,11 +166,15 @@ def verdict(findings: Findings) -> Paragraph:
     summary, best = findings.summary, findings.summary.best
     if not (judged := summary.agreements.get(best)):
         rest = "The curves are those of the published sets." if findings.sets else "Nor is any set published."
+        if best == ATOMS and best not in findings.gas.parameter_sets:
+            rest = f"The best set, '{best}', rests on the molecule's structure alone."
         if findings.fit.joint:
             return Paragraph(text=f"None of the measured effects was computed with the best set, '{best}'.")
         return Paragraph(text=f"There are no usable measurements, so nothing is fitted or judged. {rest}")
     good, torn, bad = tally = Tally.of(judged)
     sentences = [f"The best set, '{best}', explains {_named(good)}."] if good else []
+    if summary.estimated:
+        sentences.append(f"The rows of {symbols_of(summary.estimated)} are estimates, and not measurements.")
     if foreseen := [one for one in good if summary.role(best, one.effect) == "predicted"]:
         sentences.append(f"It predicts {_named(foreseen)}, to which it was not fitted.")
     if thin := [one for one in good if summary.rests_on_few_rows(best, one)]:
@@ -208,9 +239,9 @@ def effect_cell(summary: GasSummary, set_name: str, effect: str, left_out: Agree
     if (agreement := summary.agreement(set_name, effect)) is None:
         return Cell(text=summary.unjudged.get(effect, "not computed"), tone="muted", anchor=anchor)
     role = summary.role(set_name, effect).replace("predicted", "prediction")
-    cell = verdict_cell(
-        agreement, role + (f"; left out: {number(left_out.chi2_per_point, 2)}" if left_out else "")
-    )
+    role += f"; left out: {number(left_out.chi2_per_point, 2)}" if left_out else ""
+    role += "\nrows are estimates" * (effect in summary.estimated)
+    cell = verdict_cell(agreement, role)
     if summary.rests_on_few_rows(set_name, agreement):
         cell.tone = "thin"
     if summary.conflict and effect in ("kerr", "scattering"):
@@ -229,7 +260,8 @@ def prediction_section(predictions: Sequence[Prediction]) -> Section:
             one.effect: verdict_cell(
                 one.predicted,
                 f"when fitted: {number(one.fitted.chi2_per_point)}"
-                + "\nparameters not determined" * (not one.determined),
+                + "\nparameters not determined" * (not one.determined)
+                + _own_uncertainty(one),
             )
             for one in own
         }
@@ -238,10 +270,20 @@ def prediction_section(predictions: Sequence[Prediction]) -> Section:
         )
     block: Block = PageTable(
         caption="χ²/N when predicted: each effect is left out in turn, and the set is fitted to the others. "
-        "Where they do not determine the parameters, the prediction is one of many.",
+        "Where they do not determine the parameters, the prediction is one of many."
+        + " χ² counts only the error bars. The miss in u counts the prediction's own uncertainty too."
+        * any(one.uncertainties for one in predictions),
         header=["Set", *map(title_of, effects), "Predicted"],
         rows=rows,
     )
     if not rows:
         block = Paragraph(text="Fewer than two effects have data, so none can be left out.")
     return Section(title="Prediction", blocks=[block])
+
+
+def _own_uncertainty(one: Prediction) -> str:
+    """Return a line on a prediction's own uncertainty u, of which its χ² takes no account."""
+    if one.miss_in_uncertainties is None:
+        return ""
+    share = median(one.uncertainties) / (median(map(abs, one.values)) or math.inf)
+    return f"\nits u is {_percent(share)}; off by {one.miss_in_uncertainties:.1f} u"

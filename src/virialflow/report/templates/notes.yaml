@@ -27,7 +27,8 @@ blocks:
           - >-
             Integrals are asked to meet the tolerance of the fit. Two slow cases get {loose_tolerance:g}: a
             published set in the laboratory frame, and a polar or non-linear molecule's set that is not
-            determined or at a bound, on the effects that it was not fitted to. Each term table states the
+            determined or at a bound, on the effects that it was not fitted to. So does B of a non-linear
+            molecule's 'atoms', whose other coefficients get 0.01. Each term table states the
             tolerance, and a warning beneath the figure says where it was not met.
           - >-
             The files that the captions name are in each gas's folder, beside this page.
