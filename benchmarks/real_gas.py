@@ -1,20 +1,18 @@
-"""The figures of docs/state.md, docs/mixtures.md and docs/compute.md: `python -m benchmarks.real_gas`.
+"""The figures of docs/state.md and docs/compute.md: `python -m benchmarks.real_gas`.
 
 Compares `state` with CoolProp's reference equations, with Ciddor's equation and with Egan and Yang's Table 4,
-tries the estimate of an unknown k₁₂ on the bundled pairs, and shows what quantum effects do for neon.
+and shows what quantum effects do for neon.
 """
 
 import warnings
-from itertools import combinations
 
 import numpy as np
 from CoolProp.CoolProp import PropsSI
 
 import virialflow as vf
 from virialflow.api.resolve import load, resolve
-from virialflow.files.bundled_facts import bundled_cross, saturation
+from virialflow.files.bundled_facts import saturation
 from virialflow.files.writing import TableRow, table_text
-from virialflow.gas.binary import fitted_binary, unfitted_binary
 from virialflow.gas.components import Component
 from virialflow.gas.states import likely_saturation_Pa
 from virialflow.isotherms.paper import printed
@@ -23,7 +21,6 @@ COOLPROP = {
     **{"Ne": "Neon", "Ar": "Argon", "Kr": "Krypton", "Xe": "Xenon", "CH4": "Methane", "N2": "Nitrogen"},
     **{"CO2": "CO2", "O2": "Oxygen", "CF4": "R14", "SF6": "SF6", "C2H6": "Ethane", "CHF3": "R23"},
 }
-PAIRED = ("He", "Ne", "Ar", "H2", "N2", "O2", "CO", "CO2", "CH4", "SF6")
 TEMPERATURES_K = (300.0, 350.0, 400.0)
 TOLERANCE = 1e-3
 
@@ -71,25 +68,6 @@ def against_ciddor(wavelength_nm: float) -> TableRow:
     return {"wavelength_nm": wavelength_nm, "n - 1": own, "ppm": round(1e6 * (own / ciddor - 1))}
 
 
-def binary_parameters() -> list[TableRow]:
-    """Return each bundled pair's fitted k₁₂, beside the uncertainty that it would have if it were unknown."""
-    rows = []
-    for pair in combinations([component(gas, "best") for gas in PAIRED], 2):
-        if data := bundled_cross(pair[0].gas, pair[1].gas):
-            (fitted, fit), unknown = fitted_binary(pair, data, vf.FitOptions()), unfitted_binary(*pair)
-            miss = (fit.agreement.sse / fit.agreement.points) ** 0.5
-            rows.append(
-                {
-                    "pair": "-".join(one.gas.key for one in pair),
-                    "k12": fitted.k12,
-                    "error": fitted.uncertainty,
-                }
-                | {"if unknown": unknown.uncertainty, "ratio": abs(fitted.k12) / unknown.uncertainty}
-                | {"chi2_per_point": fit.agreement.chi2_per_point, "miss": miss}
-            )
-    return rows
-
-
 def against_egan_yang(gas: vf.Species) -> TableRow:
     """Return the largest deviation of n − 1 in ppm, from 303 to 433 K, as more coefficients are measured."""
     paper, row = printed(str(gas.gas)), {"gas": gas.gas}
@@ -128,5 +106,4 @@ if __name__ == "__main__":
     print(table_text([at_five_megapascals(gas, fluid) for gas, fluid in dense.items()]))
     print(table_text([against_ciddor(nm) for nm in (400, 633, 1550)]))
     print(table_text([against_egan_yang(vf.Species(gas, "best")) for gas in ("Ar", "N2")]))
-    print(table_text(binary_parameters()))
     print(table_text(neon()))

@@ -4,7 +4,9 @@ Combining rules, k₁₂ and stand-ins are settled here, once. The engines below
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 
@@ -42,7 +44,8 @@ def resolve_pair(system: System, parameters: SetOrPair | Potential) -> ResolvedP
 def _unlike_pair(system: System, parameters: PairParameters) -> ResolvedPair:
     sets = first, second = ParameterSet.of(parameters.first), ParameterSet.of(parameters.second)
     molecules, k12, own, said = system.molecules, parameters.k12, (first.potential, second.potential), []
-    if (potential := own[0].combined(own[1], k12)) is None:
+    potential = parameters.curve.weakened(k12) if parameters.curve else own[0].combined(own[1], k12)
+    if potential is None:
         own = _stand_in(molecules[0], own[0]), _stand_in(molecules[1], own[1])
         potential = own[0].combined(own[1], k12)
         assert potential is not None
@@ -77,14 +80,24 @@ def resolve_pairs(
     quantum: bool = False,
 ) -> list[list[ResolvedPair]]:
     """Return the pair `[i][j]` of every two gases. `k12` is keyed by their indices, the lower first."""
+    parameters: dict[tuple[int, int], SetOrPair] = {(i, i): one for i, one in enumerate(sets)}
+    for i, j in combinations(range(len(sets)), 2):
+        parameters[i, j] = PairParameters(sets[i], sets[j], (k12 or {}).get((i, j), 0.0))
+    return resolve_each(molecules, parameters, quantum)
+
+
+def resolve_each(
+    molecules: Sequence[Molecule], parameters: Mapping[tuple[int, int], SetOrPair], quantum: bool
+) -> list[list[ResolvedPair]]:
+    """Return the pair `[i][j]` of every two gases, from the parameters of each with i ≤ j."""
 
     def pair(i: int, j: int) -> ResolvedPair:
-        if i == j:
-            return resolve_pair(System(molecules[i], quantum=quantum), sets[i])
-        both = PairParameters(sets[i], sets[j], (k12 or {}).get((min(i, j), max(i, j)), 0.0))
-        return resolve_pair(System(molecules[i], molecules[j], quantum=quantum), both)
+        own = parameters[min(i, j), max(i, j)]
+        if i > j and isinstance(own, PairParameters):
+            own = replace(own, first=own.second, second=own.first)
+        return resolve_pair(System(molecules[i], None if i == j else molecules[j], quantum=quantum), own)
 
-    return [[pair(i, j) for j in range(len(sets))] for i in range(len(sets))]
+    return [[pair(i, j) for j in range(len(molecules))] for i in range(len(molecules))]
 
 
 def integrate(
@@ -103,8 +116,9 @@ def integrate(
     for fallback in pair.fallbacks:
         warn(fallback.prefixed(f"{system.name}: "))
     temperatures = np.concatenate([request.temperatures() for request in requests])
-    for one in dict.fromkeys(pair.sets):
-        for caveat in one.potential.caveats(temperatures):
+    is_own = isinstance(parameters, PairParameters) and parameters.curve
+    for potential in [pair.potential] if is_own else dict.fromkeys(one.potential for one in pair.sets):
+        for caveat in potential.caveats(temperatures):
             warn(f"{system.name}: {caveat}", "extrapolated", gas=system.name)
     if doubt := quantum_caveat(pair, requests):
         warn(f"{system.name}: {doubt}", "quantum", gas=system.name)

@@ -9,6 +9,7 @@ from virialflow.errors import InputError
 from virialflow.parameters import Parameter, Parametrized
 from virialflow.polarizability.base import PairPolarizability, PointSeries
 from virialflow.potentials.base import Potential
+from virialflow.potentials.pair_curve import PairCurve
 
 K12 = Parameter("1", "k₁₂", (-1.0, 1.0), "linear", name="k12")
 
@@ -128,6 +129,7 @@ class PairParameters(Parametrized):
     first: ParameterSet
     second: ParameterSet
     k12: float = 0.0
+    curve: PairCurve | None = None  # the pair's own potential, in place of a combining rule
 
     def __post_init__(self) -> None:
         if not -1 <= self.k12 < 1:

@@ -65,7 +65,7 @@ class _Shelf:
     """The entries on disk, and those of the present call that wait to be written."""
 
     folder: Path
-    new: dict[str, object] = field(default_factory=dict)
+    new: dict[str, Any] = field(default_factory=dict)
     seconds: float = 0.0  # that it took to compute those
     digests: dict[int, tuple[object, str]] = field(default_factory=dict)  # holds each object, to keep its id
 
@@ -161,8 +161,8 @@ def kept(*records: type) -> Callable[[Callable[Arguments, Value]], Callable[Argu
                 key = shelf.key(function, (arguments, keywords)) if shelf else ""
             if not (shelf and key):
                 return function(*arguments, **keywords)
-            if entry := shelf.read(key):
-                value, said = _restored(entry, classes)
+            if key in shelf.new or (entry := shelf.read(key)):
+                value, said = shelf.new.get(key) or _restored(entry, classes)
                 for sentence, kind, about in said:
                     warn(Notice(sentence, kind, **about))
                 return cast(Value, value)

@@ -89,7 +89,7 @@ def test_the_refractivity_at_another_wavelength(name, refractivity):
 
 def test_cross_coefficients_are_of_bundled_gases_in_sorted_order():
     rows, sources = table("cross.csv"), {row["source"] for row in table("sources.csv")}
-    assert len({(row["gas"], row["partner"]) for row in rows}) == 27
+    assert len({(row["gas"], row["partner"]) for row in rows}) == 32
     for row in rows:
         assert row["gas"] < row["partner"]
         assert {row["gas"], row["partner"]} <= set(GASES)

@@ -57,19 +57,19 @@ def test_two_isotopes_need_no_k12():
 
 
 def test_a_fitted_k12_far_from_its_data_gets_a_warning():
-    with pytest.warns(vf.VirialflowWarning, match="k12 of Ar-He is extrapolated"):
-        vf.compute(vf.Mixture("Ar=0.5,He=0.5", "best"), 3000, "pressure")
+    with pytest.warns(vf.VirialflowWarning, match="k12 of N2-He is extrapolated"):
+        vf.compute(vf.Mixture("N2=0.5,He=0.5", "best"), 3000, "pressure")
 
 
 def test_best_takes_k12_from_the_bundled_measurements_unless_one_is_given():
     def cross(name, **k12):
-        pair = vf.Pair(vf.Species("Ar", name), vf.Species("He", name), **k12)
+        pair = vf.Pair(vf.Species("N2", name), vf.Species("He", name), **k12)
         return vf.compute(pair, row.temperature_K, "pressure")["pressure"]
 
     row = min(
-        bundled_cross(vf.load_gas("He"), vf.load_gas("Ar")), key=lambda one: abs(one.temperature_K - 300)
+        bundled_cross(vf.load_gas("He"), vf.load_gas("N2")), key=lambda one: abs(one.temperature_K - 300)
     )
-    fitted, zero, unknown = cross("best"), cross("best", k12=0), cross("reference")
+    fitted, zero, unknown = cross("best"), cross("best", k12=0), cross("atoms")
     assert zero.value == unknown.value
     assert abs(fitted.value - row.value) < abs(zero.value - row.value) / 3
     assert abs(unknown.value - row.value) < 2 * unknown.uncertainty
@@ -77,8 +77,8 @@ def test_best_takes_k12_from_the_bundled_measurements_unless_one_is_given():
 
 
 def test_the_uncertainty_of_a_pair_covers_what_its_k12_misses():
-    data = bundled_cross(vf.load_gas("He"), vf.load_gas("Ar"))
-    pair = vf.Pair(vf.Species("Ar", "best"), vf.Species("He", "best"))
+    data = bundled_cross(vf.load_gas("He"), vf.load_gas("N2"))
+    pair = vf.Pair(vf.Species("N2", "best"), vf.Species("He", "best"))
     with pytest.warns(vf.VirialflowWarning, match="the uncertainty includes the miss"):
         b = vf.compute(pair, [row.temperature_K for row in data], "pressure")["pressure"]
     misses = (b.value - [row.value for row in data]) / b.uncertainty
@@ -87,12 +87,13 @@ def test_the_uncertainty_of_a_pair_covers_what_its_k12_misses():
 
 def test_a_fitted_k12_is_kept_and_a_broken_file_is_passed_over(tmp_path, monkeypatch):
     def cross():
-        pair = vf.Pair(vf.Species("Ar", "best"), vf.Species("He", "best"))
+        pair = vf.Pair(vf.Species("N2", "best"), vf.Species("He", "best"))
         return vf.compute(pair, 300, "pressure").rows()
 
+    monkeypatch.setattr("virialflow.api.unlike._shipped_k12", lambda *_: None)
     monkeypatch.setenv("VIRIALFLOW_CACHE", str(tmp_path))
     fresh, (kept,) = cross(), tmp_path.glob("k12-*.json")
     kept.write_text("[")
     assert cross() == fresh
-    monkeypatch.setattr("virialflow.api.cache.fitted_binary", None)
+    monkeypatch.setattr("virialflow.api.unlike.fitted_binary", None)
     assert cross() == fresh

@@ -82,7 +82,8 @@ def atoms(tmp_path, **models):
     for key, options in models.items():
         write_fit(tmp_path / key / "fit.json", GasFit(key, options, ()))
     return {
-        key: replace(vf.load_gas(key), parameter_sets={"best": sets[key]}, variations=()) for key in models
+        key: replace(vf.load_gas(key), parameter_sets={"best": sets[key]}, variations=(), atoms=None)
+        for key in models
     }
 
 

@@ -151,8 +151,9 @@ def gas_arguments(gases):
 
 
 def cross_content(files=()):
-    """Return the digest of some measurements of B₁₂, and of those that are bundled."""
-    return digest([*map(Path, files), bundled("molecules") / "cross.csv"])
+    """Return the digest of some measurements of B₁₂, and of all that is bundled for pairs."""
+    curves = sorted((bundled("molecules") / "pairs").glob("*.csv"))
+    return digest([*map(Path, files), bundled("molecules") / "cross.csv", *curves])
 
 
 def output_folder(wildcards, output):

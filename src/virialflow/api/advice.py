@@ -10,6 +10,7 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.fitting.set_table import BASIC_SETS, BEST, REFERENCE, best_of
+from virialflow.gas.binary import have_atoms
 from virialflow.gas.coefficients import converged, is_electromagnetic, tolerance_of
 from virialflow.gas.components import BEYOND_DATA, FAR_BEYOND_DATA, Component
 from virialflow.gas.fluid import Fluid, Sample
@@ -23,10 +24,12 @@ ABSURD = 1e4  # times an effect's usual size
 
 
 def chosen_tolerance(fluid: Fluid, tolerance: float | None) -> float:
-    """Return the tolerance that was given, or the default: a looser one in the laboratory frame."""
+    """Return the tolerance that was given, or the default, which is looser for some forms."""
     if tolerance is not None:
         return tolerance
-    if (tolerance := tolerance_of(fluid)) != DEFAULT_TOLERANCE:
+    tolerance = tolerance_of(fluid)
+    others = (one.parameter_set.potential for one in fluid.present if not have_atoms(one))
+    if any(one.least_tolerance > DEFAULT_TOLERANCE for one in others):
         message = f"a set in the laboratory frame converges slowly, so the tolerance is {tolerance:g}"
         warn(f"{fluid.name}: {message}", "assumed", gas=fluid.name)
     return tolerance

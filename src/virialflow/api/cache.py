@@ -4,12 +4,12 @@ A bundled gas as it ships needs none of them, since its fit ships with it.
 """
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from virialflow.errors import InputError, held_warnings, note, warn
-from virialflow.files import fits, records
+from virialflow.files import fits
 from virialflow.files.sets import set_to_plain
 from virialflow.files.shipped import shipped_set
 from virialflow.fitting.best import best_set
@@ -17,9 +17,7 @@ from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import effects_of, fitted_rows, select_rows
 from virialflow.fitting.set_table import possible_sets
-from virialflow.gas.binary import BinaryInteraction, fitted_binary
-from virialflow.gas.components import Component
-from virialflow.gas_data import Gas, Measurement
+from virialflow.gas_data import Gas
 from virialflow.progress import working
 from virialflow.sets import ParameterSet
 from virialflow.store import cache_folder, code_digest, remove_oldest
@@ -34,7 +32,7 @@ def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
             note(f"{gas.key}, set {name!r}: {flag.message}", flag.kind, gas=gas.key, set=name)
         return GasFit(gas.key, options, select_rows(gas, options), further=(fitted,))
     content = gas.key, gas.molecule, gas.measurements, gas.variations, gas.fit_bounds, name, options
-    path = _path("fit", (*content, gas.atoms, list(gas.sets)), gas.sets.values())
+    path = cache_path("fit", (*content, gas.atoms, list(gas.sets)), gas.sets.values())
     rows, result = select_rows(gas, options), None
     with suppress(InputError, OSError):
         result = fits.read_fit(path) if path else None
@@ -52,7 +50,7 @@ def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
     with suppress(InputError, OSError):
         if path:
             fits.write_fit(path, result)
-            _remove_oldest(path)
+            remove_oldest_like(path)
     return result
 
 
@@ -63,23 +61,7 @@ def best_name(gas: Gas, options: FitOptions) -> str:
         return best_set(gas, names, lambda name: cached_fit(gas, name, options).sets[name].agreements)
 
 
-def cached_binary(pair: tuple[Component, Component], data: Sequence[Measurement]) -> BinaryInteraction:
-    """Return the k₁₂ that is fitted to some B₁₂(T)."""
-    models = [(one.molecule, one.max_order, one.quantum) for one in pair]
-    path = _path("k12", (models, data), (one.parameter_set for one in pair))
-    with suppress(InputError):
-        if path:
-            return records.load(path, BinaryInteraction, "k12")
-    with held_warnings(note), working(f"{pair[0].gas.key}-{pair[1].gas.key}: fitting k12"):
-        binary, _ = fitted_binary(pair, data, FitOptions())
-    with suppress(InputError, OSError):
-        if path:
-            records.save(path, binary)
-            _remove_oldest(path)
-    return binary
-
-
-def _path(kind: str, content: object, sets: Iterable[ParameterSet]) -> Path | None:
+def cache_path(kind: str, content: object, sets: Iterable[ParameterSet]) -> Path | None:
     """Return the file of a fit, or None if it cannot be kept, as that of a Python function cannot.
 
     The name depends on the code of virialflow and of its plug-ins, so that an edit to either makes a new fit.
@@ -93,6 +75,7 @@ def _path(kind: str, content: object, sets: Iterable[ParameterSet]) -> Path | No
     return folder / f"{kind}-{digest[:32]}.json"
 
 
-def _remove_oldest(newest: Path) -> None:
+def remove_oldest_like(newest: Path) -> None:
+    """Keep only the newest files of the same kind as one."""
     kind = newest.name.partition("-")[0]
     remove_oldest(newest.parent.glob(f"{kind}-*.json"), MOST_FITS)

@@ -155,7 +155,9 @@ class _Unstated(float):
 class Pair:
     """Two gases: their cross coefficients, or with a mole fraction their mixture.
 
-    The pair follows the Lorentz–Berthelot rules, σ₁₂ = (σ₁ + σ₂)/2 and ε₁₂ = (1 − k₁₂) √(ε₁ε₂).
+    With the set ``"best"``, two noble gases have their ab initio curve, and any other two the set
+    ``"atoms"``. Other sets follow the Lorentz–Berthelot rules, σ₁₂ = (σ₁ + σ₂)/2 and ε₁₂ = (1 − k₁₂) √(ε₁ε₂).
+    A result's ``rests_on`` says which it was.
 
     Parameters
     ----------
@@ -164,8 +166,8 @@ class Pair:
     fraction : float, optional
         The mole fraction of the second.
     k12 : float, optional
-        The binary parameter. If it is not given, it is fitted to the bundled B₁₂(T) when both sets are
-        ``"best"``. Otherwise it is 0, with an uncertainty that grows as the two gases differ.
+        The binary parameter, which weakens the attraction by 1 − k₁₂. If it is not given, ``"best"`` fits it
+        to the bundled B₁₂(T), unless the pair has a curve. Otherwise it is 0, with an estimated uncertainty.
     k12_uncertainty : float, optional
         The standard uncertainty of a given `k12`.
 
@@ -259,4 +261,4 @@ def _binary(entry: Uncertain) -> BinaryInteraction:
     k12, uncertainty = with_uncertainty("k12", entry)
     if not 0 <= uncertainty < math.inf:
         raise InputError(f"the uncertainty of k12 is {uncertainty:g}, but must be 0 or more")
-    return BinaryInteraction(k12, uncertainty)
+    return BinaryInteraction(k12, uncertainty, is_given=True)

@@ -9,15 +9,16 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 from virialflow.api.descriptions import AnyGas, Pair, Species, mixture_of
+from virialflow.api.unlike import Choice, with_unlike_pairs
 from virialflow.effects.system import DEFAULT_MAX_ORDER
 from virialflow.errors import InputError, held_warnings, listed, located, note, unknown, warn
-from virialflow.files.bundled_facts import bundled_cross, has_bundled_molecule
+from virialflow.files.bundled_facts import bundled_cross, element_of, has_bundled_molecule
 from virialflow.files.gases import bundled_gases, load_gas
 from virialflow.fitting import set_table
 from virialflow.fitting.best import best_set, sets_of
@@ -26,7 +27,6 @@ from virialflow.fitting.results import Agreement, GasFit
 from virialflow.fitting.rows import effects_of, fitted_rows, select_rows, used_rows
 from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS, FITTED_SETS
 from virialflow.fitting.values import assess
-from virialflow.gas.binary import BinaryInteraction, unfitted_binary
 from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid, Sample
 from virialflow.gas_data import Gas, Measurement
@@ -81,13 +81,11 @@ def resolve(
     components = tuple(_component(one, electromagnetic, model) for one in species)
     for one in components if electromagnetic else ():
         warn_of_other_moments(one.parameter_set.potential, one.molecule, one.gas.key)
-    binaries = {
-        (i, j): sample.binaries.get((i, j))
-        or binary_for(components[i], components[j], species[i].parameters == species[j].parameters == BEST)
-        for i, j in sample.pair_indices
-        if i != j
-    }
-    return Fluid(components, sample.fractions, binaries, sample.label)
+    choices = [
+        Choice(one.parameters, partial(_fittable_sets, one), partial(_substitute, one, max_order, quantum))
+        for one in species
+    ]
+    return with_unlike_pairs(Sample(components, sample.fractions, sample.binaries, sample.label), choices)
 
 
 def resolve_kinds(
@@ -97,21 +95,6 @@ def resolve_kinds(
     if kinds and all(one.species.parameters is not None for one in sample.components):
         return [resolve(sample, False, max_order, quantum)] * len(kinds)
     return [resolve(sample, electromagnetic, max_order, quantum) for electromagnetic in kinds]
-
-
-def binary_for(first: Component, second: Component, fit_to_bundled: bool) -> BinaryInteraction:
-    """Return a k₁₂ that was not given: fitted to the bundled B₁₂(T) if wanted and possible, else unknown."""
-    if not (fit_to_bundled and (data := tuple(bundled_cross(first.gas, second.gas)))):
-        return unfitted_binary(first, second)
-    from virialflow.api.cache import cached_binary
-
-    binary, name = cached_binary((first, second), data), f"{first.gas.key}-{second.gas.key}"
-    count = len(binary.temperatures_K)
-    note(f"{name}: k12 = {binary.k12:.3f} ± {binary.uncertainty:.3f}, from {count} values of B₁₂")
-    if binary.miss_cm3_mol:
-        miss = f"the uncertainty includes the miss of {binary.miss_cm3_mol:.2g} cm³/mol"
-        warn(f"{name}: no k12 explains the measured B₁₂; {miss}", "missed effect", gas=name)
-    return binary
 
 
 def measurements_of(gas: AnyGas) -> Sequence[Measurement]:
@@ -189,8 +172,12 @@ def _saved_fit(species: Species) -> GasFit | None:
 def available_sets(species: Species) -> list[str]:
     """Return the names of the sets that the gas and its saved fit have, or without one that can be fitted."""
     gas, saved = gas_of(species), _saved_fit(species)
-    if saved:
-        return sets_of(gas, saved)
+    return sets_of(gas, saved) if saved else _fittable_sets(species)
+
+
+@_remembered
+def _fittable_sets(species: Species) -> list[str]:
+    gas = gas_of(species)
     return set_table.possible_sets(gas, effects_of(fitted_rows(select_rows(gas))))
 
 
@@ -255,6 +242,18 @@ def _component(species: Species, electromagnetic: bool, asked: FitOptions) -> Co
         message = f"the fit does not hold the set {name!r}, which is used at its given values"
         warn(f"{gas.key}: {message}", "assumed", gas=gas.key, set=name)
     return _given_component(species, gas, name, asked)
+
+
+@_remembered
+def _substitute(species: Species, max_order: int, quantum: bool | None, name: str) -> Component:
+    """Return a gas with the set of its unlike pairs. One that its saved fit lacks is fitted on the spot."""
+    gas, saved = gas_of(species), _saved_fit(species)
+    asked = FitOptions(max_order=max_order, quantum=quantum)
+    if saved and name in saved.sets:
+        return _fitted_component(species, gas, name, asked)
+    if (element := element_of(gas)) not in ("", gas.key):  # an isotope has no B(T), but the same electrons
+        return replace(_component(Species(element, name), False, asked), gas=gas)
+    return _component(Species(gas, name), False, asked)
 
 
 def _given_component(species: Species, gas: Gas, name: str, asked: FitOptions) -> Component:

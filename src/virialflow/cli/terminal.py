@@ -9,6 +9,7 @@ from tabulate import tabulate
 
 from virialflow.errors import listed
 from virialflow.files.writing import cell_text, table_text
+from virialflow.gas.binary import PairBasis
 from virialflow.gas.budget import Budget
 from virialflow.gas.results import Results, State, symbol_of
 from virialflow.wording import rounded
@@ -17,6 +18,7 @@ WIDTH = 100
 SOURCE_WIDTH = 36  # a longer name of a source is wrapped
 SMALL_SHARE = 1e-4  # of the variance: smaller sources share one row
 TRUNCATION_SHOWN = 0.1  # of the uncertainty
+PAIRS_IN_FULL, PAIRS_NAMED = 3, 8
 _TEXT_COLUMNS = ("quantity", "term", "unit", "source", "note")
 
 Row = Mapping[str, Any]
@@ -50,7 +52,8 @@ def results_text(results: Results, terms: bool, verbose: bool) -> str:
         title += f" at {shown[0]['T/K']} K"
         hidden.add("T/K")
     kept = [{name: cell for name, cell in row.items() if name not in hidden} for row in shown]
-    return _wrapped(f"{title}{_shared(rows)}") + _table(kept)
+    bases = dict.fromkeys(basis for one in results.values() for basis in one.rests_on)
+    return _wrapped(f"{title}{_shared(rows)}") + _table(kept) + _pairs_text(list(bases))
 
 
 def states_text(state: State, verbose: bool) -> str:
@@ -74,7 +77,22 @@ def states_text(state: State, verbose: bool) -> str:
             )
         title = f"{own[0]['gas']} at {own[0]['temperature_K']:g} K{'' if start else _shared(rows)}"
         blocks.append(_wrapped(title) + _table(shown))
-    return "\n".join(blocks) + _wrapped(state.caveat)
+    return "\n".join(blocks) + _pairs_text(state.rests_on, verbose) + _wrapped(state.caveat)
+
+
+def _pairs_text(bases: Sequence[PairBasis], verbose: bool = False) -> str:
+    """Say what the unlike pairs rest on. Of many, those with the same kind of model share a sentence."""
+    if verbose or len(bases) <= PAIRS_IN_FULL:
+        return "".join(_wrapped(str(one)) for one in bases)
+    groups: dict[str, dict[str, None]] = {}
+    for one in bases:
+        kind = f"{one.model}, with k12 {one.k12_origin}" if one.k12_origin else one.model
+        groups.setdefault(kind, {})[one.pair] = None
+    lines = []
+    for kind, pairs in groups.items():
+        names = listed(pairs) if len(pairs) <= PAIRS_NAMED else f"{len(pairs)} unlike pairs"
+        lines.append(_wrapped(f"{names} rest{'s' * (len(pairs) == 1)} on {kind}."))
+    return "".join(lines)
 
 
 def budget_text(budget: Budget, verbose: bool) -> str:

@@ -26,6 +26,7 @@ from virialflow.integration.schedule import Request
 from virialflow.molecule.properties import Molecule
 from virialflow.pairs import integrate
 from virialflow.parameters import SearchRegion
+from virialflow.potentials.pair_curve import PairCurve
 from virialflow.sets import K12, PairParameters, ParameterSet
 from virialflow.wording import axis_label
 
@@ -129,11 +130,13 @@ def fit_k12(
     options: FitOptions | None = None,
     *,
     pure_error: bool = True,
+    curve: PairCurve | None = None,
 ) -> CrossFit:
     """Fit k₁₂ in ε₁₂ = (1 − k₁₂) √(ε₁ε₂), with each gas's own parameters held.
 
     Of the options, those of the model, the tolerance, the sources and the robust loss apply. Without
-    `pure_error`, that costly part of the uncertainty is left at zero.
+    `pure_error`, that costly part of the uncertainty is left at zero. With the pair's own `curve`, ε₁₂ is
+    1 − k₁₂ times the depth of that.
     """
     options, name = options or FitOptions(), f"{gases[0].key} with {gases[1].key}"
     own = [row for row in measurements if row.effect == "pressure"]
@@ -147,7 +150,7 @@ def fit_k12(
     system = options.system(gases[0].molecule, gases[1].molecule, first, second)
     tolerance = max(tolerance_for(one, options.tolerance) for one in (first, second))
 
-    start = cast(ParameterSet, PairParameters(first, second))  # a fit only lists and changes the values
+    start = cast(ParameterSet, PairParameters(first, second, curve=curve))  # a fit only changes its values
     bounds = {"k12": K12_RANGE}
     space = Space(start, bounds, {}, SearchRegion(start, bounds), {"k12": replace(K12, undetermined=0.05)})
     objective = Objective(system, rows, start, options.robust)

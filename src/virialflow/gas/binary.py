@@ -1,31 +1,78 @@
-"""The binary interaction parameter k₁₂ of two gases: given, fitted to measured B₁₂(T), or unknown."""
+"""What two unlike gases have beyond their own sets: their k₁₂, and perhaps a model of the pair's own."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
 
 from virialflow.fitting.cross import CrossFit, fit_k12
 from virialflow.fitting.options import FitOptions
 from virialflow.gas.components import Component
-from virialflow.gas_data import Measurement
+from virialflow.gas_data import ESTIMATED, Measurement
 from virialflow.molecule.properties import Molecule
+from virialflow.molecule.units import covolume
+from virialflow.potentials.atoms import AtomsPotential
 from virialflow.potentials.base import Potential
+from virialflow.potentials.pair_curve import PairCurve
 from virialflow.potentials.probing import size_of
+from virialflow.sets import Allowance
 from virialflow.store import kept
+from virialflow.wording import counted, plus_minus
 
-LEAST_K12_UNCERTAINTY = 0.03
+LEAST_K12_UNCERTAINTY = 0.03  # of the Lorentz–Berthelot rules
+
+# How far the set `atoms` misses the bundled pairs. `python -m benchmarks.pairs` measures both.
+ATOMS_K12_UNCERTAINTY = 0.03
+ATOMS_CORE_UNCERTAINTY = 0.01  # of B₁₂, as a share of the pair's covolume
 
 
 @dataclass(frozen=True)
 class BinaryInteraction:
-    """The k₁₂ in ε₁₂ = (1 − k₁₂) √(ε₁ε₂), with its standard uncertainty and what is kept of its fit."""
+    """The k₁₂ that weakens a pair's attraction by 1 − k₁₂, its standard uncertainty, and the pair's model."""
 
     k12: float = 0.0
     uncertainty: float = 0.0
-    temperatures_K: tuple[float, ...] = ()  # of the measured B₁₂ to which it was fitted
+    temperatures_K: tuple[float, ...] = ()  # of the B₁₂ to which it was fitted
     sensitivity: tuple[float, ...] = ()  # its derivative by each of those
     miss_cm3_mol: float = 0.0  # the root-mean-square residual, if no k₁₂ explains them
-    adds_miss: bool = False  # set while the uncertainty due to that miss is propagated
+    is_measured: bool = True  # whether any of those B₁₂ is, and they are not all calculated
+    is_given: bool = False
+    shared_set: str = ""  # the set that both gases take in this pair, if not their own
+    curve: PairCurve | None = None  # takes the place of the combined potentials
+    allowance: Allowance | None = None  # the error of the pair's model that k₁₂ does not cover
+    raised: Allowance | None = None  # is added to its effect, while that uncertainty is propagated
+
+
+class PairBasis(NamedTuple):
+    """What the coefficients of an unlike pair rest on. As text, it is a sentence."""
+
+    pair: str
+    model: str  # such as "the set 'atoms'"
+    k12_origin: str  # such as "fitted to measured B₁₂"; empty for an ab initio curve that needs none
+    k12: float
+    k12_uncertainty: float
+    points: int  # to which k₁₂ was fitted
+
+    @classmethod
+    def of(cls, name: str, members: Sequence[Component], binary: BinaryInteraction) -> "PairBasis":
+        """Describe the pair of two gases."""
+        sets = [repr(name) for name in dict.fromkeys(one.set_name for one in members)]
+        model = f"the set{'s' * (len(sets) > 1)} {' and '.join(sets)}"
+        if binary.sensitivity:
+            origin = f"fitted to {'measured' if binary.is_measured else 'calculated'} B₁₂"
+        else:
+            origin = "as given" if binary.is_given else "unknown" if binary.uncertainty else ""
+        model = binary.curve.name if binary.curve else model
+        return cls(name, model, origin, binary.k12, binary.uncertainty, len(binary.sensitivity))
+
+    def __str__(self) -> str:
+        if not self.k12_origin:
+            return f"{self.pair} rests on {self.model}."
+        k12 = plus_minus(self.k12, self.k12_uncertainty) if self.k12_uncertainty else f"{self.k12:g}"
+        points = f" ({counted(self.points, 'value')})" if self.points else ""
+        return f"{self.pair} rests on {self.model}, with k12 {self.k12_origin}{points}: {k12}."
 
 
 def fitted_binary(
@@ -33,28 +80,52 @@ def fitted_binary(
     data: Sequence[Measurement],
     options: FitOptions,
     pure_error: bool = False,
+    curve: PairCurve | None = None,
 ) -> tuple[BinaryInteraction, CrossFit]:
     """Fit k₁₂ in the pair's own model. `pure_error` also finds the share of the two gases' errors in it."""
     first, second = (one.fitted or one.parameter_set for one in pair)
     max_order, quantum = max(one.max_order for one in pair), any(one.quantum for one in pair)
     options = replace(options, max_order=max_order, quantum=quantum)
-    fit = fit_k12((pair[0].gas, pair[1].gas), (first, second), data, options, pure_error=pure_error)
+    gases = pair[0].gas, pair[1].gas
+    fit = fit_k12(gases, (first, second), data, options, pure_error=pure_error, curve=curve)
     miss = math.sqrt(fit.agreement.sse / fit.agreement.points) if fit.agreement.missed else 0.0
-    k12 = fit.parameters.k12
-    return BinaryInteraction(k12, fit.standard_error, fit.temperatures_K, fit.sensitivity, miss), fit
+    uncertainty, is_measured = fit.standard_error, any(row.status != ESTIMATED for row in data)
+    if not is_measured and len(data) == len(fit.sensitivity):  # the rows of one calculation err together
+        shared = np.abs(fit.sensitivity) @ [row.uncertainty or 0.0 for row in data]
+        uncertainty = max(uncertainty, float(shared))
+    fitted = fit.parameters.k12, uncertainty, fit.temperatures_K, fit.sensitivity, miss, is_measured
+    return BinaryInteraction(*fitted), fit
 
 
 def unfitted_binary(first: Component, second: Component) -> BinaryInteraction:
-    """Return k₁₂ = 0, with an uncertainty that grows as the two gases differ.
+    """Return k₁₂ = 0, with the uncertainty of the two sets' combining rule.
 
-    It is the k₁₂ that other combining rules would give, added in quadrature to 0.03: the harmonic mean
-    of ε (Fender and Halsey), and the geometric mean of C₆ (Hudson and McCoubrey).
+    For the Lorentz–Berthelot rules that is the k₁₂ that other rules would give, added in quadrature to 0.03:
+    the harmonic mean of ε (Fender and Halsey), and the geometric mean of C₆ (Hudson and McCoubrey).
     """
-    if first.molecule.static_polarizability == second.molecule.static_polarizability:  # isotopes, at most
+    if are_isotopes(first, second):
         return BinaryInteraction()
+    if have_atoms(first, second):
+        return BinaryInteraction(0.0, ATOMS_K12_UNCERTAINTY)
     a, b = (_depth_and_size(one.parameter_set.potential, one.molecule) for one in (first, second))
     depths, sizes = map(_mean_ratio, a, b)
     return BinaryInteraction(0.0, math.hypot(LEAST_K12_UNCERTAINTY, 1 - depths, 1 - sizes**6))
+
+
+def are_isotopes(first: Component, second: Component) -> bool:
+    """Whether two gases differ in their masses at most."""
+    return first.molecule.static_polarizability == second.molecule.static_polarizability
+
+
+def have_atoms(*members: Component) -> bool:
+    """Whether the sets of some gases are all of the form `atoms`."""
+    return all(isinstance(one.parameter_set.potential, AtomsPotential) for one in members)
+
+
+def core_allowance(first: Component, second: Component) -> Allowance:
+    """Return the error of B₁₂ that is due to the repulsion of unlike atoms, which k₁₂ does not scale."""
+    size_nm = (first.molecule.typical_size_nm + second.molecule.typical_size_nm) / 2
+    return Allowance("pressure", absolute=ATOMS_CORE_UNCERTAINTY * covolume(size_nm))
 
 
 @kept()

@@ -1,9 +1,9 @@
 """The one route from a gas, a pair or a mixture with its sets to coefficients with all their errors."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy.constants import R
@@ -13,8 +13,9 @@ from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS, first_virial
 from virialflow.effects.integrands import light_scattered
 from virialflow.effects.system import Composition, System
-from virialflow.errors import InputError, MissingPropertyError, held_warnings, note, warn
+from virialflow.errors import InputError, MissingPropertyError, Notice, held_warnings, note, warn
 from virialflow.fitting.bands import Band, Contribution, of_property
+from virialflow.gas.binary import have_atoms
 from virialflow.gas.budget import of_integration
 from virialflow.gas.components import THIRD_PRESSURE, Component
 from virialflow.gas.fluid import Fluid, HasGas, Interaction, Sample, distinct
@@ -22,15 +23,17 @@ from virialflow.gas.results import Result
 from virialflow.integration.control import DEFAULT_TOLERANCE
 from virialflow.integration.engine import Coefficient, Estimate, Grid
 from virialflow.integration.schedule import Request
+from virialflow.integration.third.results import ThirdVirials
 from virialflow.molecule.properties import Molecule
-from virialflow.pairs import integrate, resolve_pairs
+from virialflow.pairs import integrate, resolve_each
 from virialflow.progress import working
-from virialflow.sets import ParameterSet
+from virialflow.sets import SetOrPair
 from virialflow.store import kept
 
 FIRST = {first.name: effect for effect, first in FIRST_VIRIALS.items()}
 JOULE_THOMSON = "joule_thomson"
-LOOSER_IF_RARE = 30  # the factor on the tolerance of a pair that has a negligible share in a mixture
+LOOSER = 30  # the factor on the tolerance of a pair whose error is lost in that of its mixture
+MINOR = 0.01  # the weight of a pair in a mixture
 VANISHING = {"boyle_temperature": "pressure", "inversion_temperature": "isothermal_joule_thomson"}
 SEARCHED_K = np.geomspace(10.0, 40_000.0, 250)
 NEARBY = 1.25  # the factor within which the zero of a varied fluid is sought first
@@ -75,7 +78,8 @@ def mixed(
     weights = [one.weight for one in fluid.interactions]
     sums = {integral: _weighted_sum(weights, parts) for integral, parts in pairs.items()}
     sums |= {r: _third(fluid, r, tolerance) for r in requests if r.effect == THIRD_PRESSURE}
-    return [_result(fluid, fluid.set_name, request, sums.get(_integral(request))) for request in requests]
+    results = (_result(fluid, fluid.set_name, request, sums.get(_integral(request))) for request in requests)
+    return [replace(one, rests_on=fluid.rests_on) for one in results]
 
 
 def first_coefficients(sample: Sample[HasGas], requests: Sequence[Request]) -> list[Result]:
@@ -109,15 +113,30 @@ def of_properties(
 
 
 def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: float) -> list[Coefficient]:
-    """Integrate one pair. A fitted k₁₂ makes up for a stand-in potential, so that is then only a note."""
-    tolerance = max(tolerance, min(LOOSER_IF_RARE * tolerance, 0.01)) if pair.is_rare else tolerance
-    is_fitted = bool(pair.binary.sensitivity)
-    system = pair.system(requests)
-    with (
-        held_warnings(lambda notice: (note if is_fitted and notice.kind == "stand-in" else warn)(notice)),
-        working(f"{system.name}: integrating"),
-    ):
-        return _integrate(system, pair.parameters, requests, tolerance)
+    """Integrate one pair, more loosely the less it counts in a mixture."""
+    if pair.is_rare:
+        tolerance = max(tolerance, min(LOOSER * tolerance, 0.01))
+    of_light = tolerance
+    if pair.medium and have_atoms(*pair.members):  # costly, and the model's own error is ten times this
+        of_light = max(tolerance, min(LOOSER * tolerance, 0.03 if pair.is_rare else 0.01))
+    tolerances = {one: of_light if is_electromagnetic(one.effect) else tolerance for one in requests}
+    results: dict[Request, Coefficient] = {}
+    for loosened in dict.fromkeys(tolerances.values()):
+        own = tuple(one for one in requests if tolerances[one] == loosened)
+        system = pair.system(own)
+        with held_warnings(partial(_pass_on, pair)), working(f"{system.name}: integrating"):
+            results.update(zip(own, _integrate(system, pair.parameters, own, loosened), strict=True))
+    return [results[one] for one in requests]
+
+
+def _pass_on(pair: Interaction, notice: Notice) -> None:
+    """Warn of a pair's shortcoming, or merely note one that a fit makes up for.
+
+    A fitted k₁₂ does so for a stand-in, and fitted sets for the quantum effects of a minor pair.
+    """
+    is_minor = pair.weight < MINOR and all(one.fitted for one in pair.members)
+    is_absorbed = {"stand-in": bool(pair.binary.sensitivity), "quantum": is_minor}
+    (note if is_absorbed.get(notice.kind) else warn)(notice)
 
 
 def on_grid(fluid: Fluid, requests: Sequence[Request]) -> Array:
@@ -128,12 +147,23 @@ def on_grid(fluid: Fluid, requests: Sequence[Request]) -> Array:
     def value(request: Request) -> Array:
         if request.effect in FIRST:
             return first_of(fluid.composition, request)
-        if request.effect == THIRD_PRESSURE:  # Σ xᵢCᵢᵢᵢ changes much as C does, and is far cheaper
-            pure = [(x, fluid.pair(i, i)) for i, x in enumerate(fluid.fractions or ()) if x]
-            return np.asarray(sum(x * one.on_grid((request,))[request] for x, one in pure))
+        if request.effect == THIRD_PRESSURE:
+            return _rough_third(fluid, request)
         return np.asarray(_factor(fluid, request) * sum(w * one[_integral(request)] for w, one in pairs))
 
     return np.concatenate([value(request) for request in requests])
+
+
+def _rough_third(fluid: Fluid, request: Request) -> Array:
+    """Return Σ xᵢCᵢᵢᵢ, which changes much as C does, and is far cheaper.
+
+    That would let a trace of water, whose own C is a thousand times that of air, lead the sum. An unlike
+    triple is nearer to the geometric mean of its three, so no gas counts beyond what that rule allows it.
+    """
+    pure = [(x, fluid.pair(i, i)) for i, x in enumerate(fluid.fractions or ()) if x]
+    x, c = np.array([x for x, _ in pure]), np.array([one.on_grid((request,))[request] for _, one in pure])
+    sizes = np.cbrt(np.abs(c)) + 1e-9
+    return np.asarray(x @ (c * np.minimum(2 * (x @ sizes) / sizes, 1) ** 2))
 
 
 def requests_at(
@@ -157,7 +187,8 @@ def split_by_fluid(
 
 def tolerance_of(fluid: Fluid, tolerance: float = DEFAULT_TOLERANCE) -> float:
     """Return the tolerance to ask of a fluid: looser if the integrals of a set converge slowly."""
-    return max(tolerance, *(one.parameter_set.potential.least_tolerance for one in fluid.present))
+    sets = (used.parameter_set for one in fluid.present for used in (one, *one.substitutes))
+    return max(tolerance, *(one.potential.least_tolerance for one in sets))
 
 
 def is_electromagnetic(name: str) -> bool:
@@ -293,41 +324,35 @@ def _third(fluid: Fluid, request: Request, tolerance: float) -> Coefficient:
         if len(fluid.composition) == 1:
             (pure,) = fluid.interactions
             return _integrate(pure.system(), pure.parameters, [request], tolerance)[0]
-        return triples(fluid, request.temperatures(), tolerance).mean
+        return triples(fluid, request.temperatures(), tolerance).coefficient(
+            [x for _, x in fluid.composition]
+        )
 
 
-class Triples(NamedTuple):
-    """Every Cᵢⱼₖ as `[i, j, k, d, temperature]`, where d is C, T dC/dT or T² d²C/dT², and the mixture's C."""
-
-    value: Array
-    error: Array
-    mean: Coefficient
-
-
-def triples(fluid: Fluid, temperatures_K: Array, tolerance: float) -> Triples:
+def triples(fluid: Fluid, temperatures_K: Array, tolerance: float) -> ThirdVirials:
     """Return every Cᵢⱼₖ of the components that are present."""
     place = {i: rank for rank, i in enumerate(np.flatnonzero(fluid.fractions or ()).tolist())}
-    k12 = {(place[i], place[j]): one.k12 for (i, j), one in fluid.binaries.items() if {i, j} <= set(place)}
-    sets, quantum = [one.parameter_set for one in fluid.present], any(one.quantum for one in fluid.present)
+    parameters = {(place[i], place[j]): fluid.pair(i, j).parameters for i, j in fluid.pair_indices}
+    quantum = any(one.quantum for one in fluid.present)
+    # The fractions only say which triples are rare. Rounded, they let like mixtures share the integrals.
+    rough = [2.0 ** round(math.log2(x)) for _, x in fluid.composition]
     with working(f"{fluid.name}: integrating C"):
-        return _triples(fluid.composition, sets, k12, quantum, temperatures_K, tolerance)
+        return _triples(fluid.molecules, rough, parameters, quantum, temperatures_K, tolerance)
 
 
-@kept(Triples, Coefficient, Estimate, Grid)
+@kept(ThirdVirials)
 def _triples(
-    composition: Composition,
-    sets: Sequence[ParameterSet],
-    k12: Mapping[tuple[int, int], float],
+    molecules: Sequence[Molecule],
+    fractions: Sequence[float],
+    parameters: Mapping[tuple[int, int], SetOrPair],
     quantum: bool,
     temperatures_K: Array,
     tolerance: float,
-) -> Triples:
+) -> ThirdVirials:
     from virialflow.integration.third.convergence import third_virials
 
-    molecules, fractions = zip(*composition, strict=True)
-    pairs = resolve_pairs(molecules, sets, k12, quantum)
-    each = third_virials(pairs, temperatures_K, fractions=fractions, tolerance=tolerance)
-    return Triples(each.value, each.error, each.coefficient(fractions))
+    pairs = resolve_each(molecules, parameters, quantum)
+    return third_virials(pairs, temperatures_K, fractions=fractions, tolerance=tolerance)
 
 
 def characteristic_temperatures(fluid: Fluid, names: Sequence[str], tolerance: float) -> dict[str, Result]:
@@ -364,7 +389,9 @@ def characteristic_temperatures(fluid: Fluid, names: Sequence[str], tolerance: f
         part = slice(i, i + 1)
         value, error = temperatures[part], (zero.integration_error / np.abs(slope) + left)[part]
         labels = fluid.name, fluid.set_name, name, "K"
-        result = Result(*labels, np.full(1, np.nan), value, error, zero.converged[part])
+        result = Result(
+            *labels, np.full(1, np.nan), value, error, zero.converged[part], rests_on=zero.rests_on
+        )
         results[name] = _with_band(fluid, result, whole, part)
     return results
 

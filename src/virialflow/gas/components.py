@@ -53,6 +53,7 @@ class Component:
     misses: tuple[Allowance, ...] = ()  # for the measurements of the gas that the set does not explain
     reference: Reference | None = None
     yields: bool = False  # whether it gives way to `reference`, while that uncertainty is propagated
+    substitutes: tuple["Component", ...] = ()  # the same gas with the other sets that its unlike pairs take
 
     @property
     def molecule(self) -> Molecule:
@@ -78,9 +79,27 @@ class Component:
         whole, quantum = self.reference.parameter_set, self.reference.quantum
         return Component(self.gas, REFERENCE, whole, None, self.max_order, quantum)
 
+    def with_set(self, name: str) -> "Component":
+        """Return the substitute that has some set, or else the gas with its own."""
+        return next((one for one in self.substitutes if one.set_name == name), self)
+
+    def replacing(self, old: "Component", new: "Component") -> "Component":
+        """Return the gas with `new` in place of itself or of a substitute, if `old` is either."""
+        if old in self.substitutes:
+            return replace(self, substitutes=tuple(new if one == old else one for one in self.substitutes))
+        return new if self == old else self
+
     def varied(self, molecule: Molecule, parameter_set: ParameterSet) -> "Component":
-        """Return the component with other properties and parameters."""
-        return replace(self, gas=replace(self.gas, molecule=molecule), parameter_set=parameter_set)
+        """Return the gas with other properties and parameters. Its substitutes follow the properties."""
+        if molecule is self.molecule:
+            return replace(self, parameter_set=parameter_set)
+        name = next((one.name for one in self.gas.variations if one.molecule is molecule), "")
+        substitutes = tuple(
+            one.varied(molecule, (one.fitted and one.fitted.budget.refits.get(name)) or one.parameter_set)
+            for one in self.substitutes
+        )
+        gas = replace(self.gas, molecule=molecule)
+        return replace(self, gas=gas, parameter_set=parameter_set, substitutes=substitutes)
 
 
 def resolve_set(

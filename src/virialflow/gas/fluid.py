@@ -18,7 +18,7 @@ from virialflow.errors import MissingPropertyError
 from virialflow.fitting.bands import Band, Contribution, Input, band, of_property
 from virialflow.fitting.cross import K12_RANGE
 from virialflow.fitting.values import band_grid
-from virialflow.gas.binary import BinaryInteraction
+from virialflow.gas.binary import BinaryInteraction, PairBasis, have_atoms
 from virialflow.gas.components import Component
 from virialflow.gas_data import Gas
 from virialflow.integration.control import engine_for
@@ -30,6 +30,7 @@ from virialflow.sets import Allowance, PairParameters, ParameterSet, SetOrPair
 from virialflow.store import kept
 
 K12_STEP = 0.01
+REFIT_STEPS = 2  # of Newton's method; a small change of k₁₂ needs only one
 RARE = 2e-3  # a pair is rare if 2xᵢxⱼAᵢAⱼ is below this share of (Σ xA)², where A is A_ε
 IN_A_MEDIUM = ("scattering", "acoustic")  # the effects of a pair that depend on the gas around it
 
@@ -123,9 +124,9 @@ class Interaction(NamedTuple):
 
     @property
     def parameters(self) -> SetOrPair:
-        """The set of a like pair, or both sets with k₁₂."""
+        """The set of a like pair, or both sets with k₁₂ and any curve of the pair's own."""
         first, *partner = (one.parameter_set for one in self.members)
-        return PairParameters(first, partner[0], self.binary.k12) if partner else first
+        return PairParameters(first, partner[0], self.binary.k12, self.binary.curve) if partner else first
 
     def on_grid(self, requests: tuple[Request, ...]) -> dict[Request, Array]:
         """Return each request on a coarse, fixed grid, which is good for differences."""
@@ -133,12 +134,13 @@ class Interaction(NamedTuple):
         for electromagnetic in (False,) if self.is_rare else (False, True):
             if own := tuple(r for r in requests if EFFECTS[r.effect].electromagnetic == electromagnetic):
                 values |= zip(own, _on_grid(self._as_felt(own), own, self.parameters), strict=True)
-        if any(one.yields for one in self.members):
+        # Two molecules' atoms are a better model of their pair than a stand-in for `reference` would be.
+        if any(one.yields for one in self.members) and not (self.members[1:] and have_atoms(*self.members)):
             return self._towards_reference(values)
         # Each gas answers for half of an unlike pair, so that two like gases give the pure gas's allowance.
         raised = [(one.raised, one.allowances, 1 / len(self.members)) for one in self.members if one.raised]
-        if self.binary.adds_miss:
-            raised.append((Allowance("pressure", absolute=self.binary.miss_cm3_mol), (), 1.0))
+        if self.binary.raised:
+            raised.append((self.binary.raised, (), 1.0))
         return {
             request: x + sum(share * self._size(one, stated, request, x) for one, stated, share in raised)
             for request, x in values.items()
@@ -148,7 +150,8 @@ class Interaction(NamedTuple):
         """Return the model without a variation that cannot change the requests, so that they are reused.
 
         An optical polarizability counts only at the wavelengths in use. It is also the only property by which
-        a molecule of the medium, outside the pair, can be felt.
+        a molecule of the medium, outside the pair, can be felt. But atoms take their dispersion from it,
+        while they have a quadrupole of their own.
         """
         system = self.system(requests)
         if self.varied is None:
@@ -157,9 +160,12 @@ class Interaction(NamedTuple):
         wavelengths = {request.wavelength_nm for request in requests if EFFECTS[request.effect].optical}
         if any(old.optical(nm) != new.optical(nm) for nm in wavelengths):
             return system
-        is_optical = replace(new, optical_polarizabilities=old.optical_polarizabilities) == old
-        if not is_optical and any(one.molecule is new for one in self.members):
-            return system
+        for member in (one for one in self.members if one.molecule is new):
+            unfelt = replace(new, optical_polarizabilities=old.optical_polarizabilities)
+            if have_atoms(member):
+                unfelt = replace(new, quadrupole=old.quadrupole) if have_atoms(*self.members) else new
+            if unfelt != old:
+                return system
         first, second = (old if one is new else one for one in system.molecules)
         medium = tuple((old if one is new else one, x) for one, x in system.composition)
         return replace(system, molecule=first, partner=system.partner and second, composition=medium)
@@ -233,10 +239,17 @@ class Fluid(Sample[Component]):
 
     def pair(self, i: int, j: int) -> Interaction:
         """Return the pair of the components i ≤ j alone."""
-        members = tuple(self.components[k] for k in sorted({i, j}))
+        binary = self.binaries.get((i, j), BinaryInteraction())
+        members = tuple(self.components[k].with_set(binary.shared_set) for k in sorted({i, j}))
         both = zip(self.unvaried, self._all_molecules, strict=False)
         varied = next(((old, new) for old, new in both if old is not new), None)
-        return Interaction(members, self.binaries.get((i, j), BinaryInteraction()), varied=varied)
+        return Interaction(members, binary, varied=varied)
+
+    @property
+    def rests_on(self) -> tuple[PairBasis, ...]:
+        """The model and the k₁₂ of each unlike pair."""
+        unlike = {self.pair_name(i, j): self.pair(i, j) for i, j in self.pair_indices if i != j}
+        return tuple(PairBasis.of(name, one.members, one.binary) for name, one in unlike.items())
 
     @property
     def covolume_cm3_mol(self) -> float:
@@ -258,7 +271,11 @@ class Fluid(Sample[Component]):
 
         The bands of the fitted sets, which may be lopsided, and all `contributions` add in quadrature.
         """
-        bands = [self._band_of_fit(one, quantity) for one in distinct(self.present) if one.fitted]
+        gases = distinct(self.present)
+        bands = [self._band_of_fit(one, one.gas, quantity) for one in gases if one.fitted]
+        for other in (other for one in gases for other in one.substitutes if other.fitted):
+            # Its properties are varied along with those of the gas's own set.
+            bands.append(self._band_of_fit(other, replace(other.gas, variations=()), quantity))
         if others := list(self.contributions(quantity)):
             bands.append(Band.of(np.asarray(quantity(self), dtype=float), others))
         return reduce(Band.combined, bands) if bands else None
@@ -278,12 +295,13 @@ class Fluid(Sample[Component]):
             for variation in () if one.fitted else one.gas.variations:
                 moved = self._with_component(one, one.varied(variation.molecule, one.parameter_set))
                 yield of_property(one.gas, variation, change(moved))
-            for allowance in one.allowances:
-                moved = self._with_component(one, replace(one, raised=allowance))
-                yield Contribution("model", one.gas.key, allowance.effect, change(moved))
-            for miss in one.misses:
-                moved = self._with_component(one, replace(one, raised=miss))
-                yield Contribution("miss", one.gas.key, miss.effect, change(moved))
+            for used in one, *one.substitutes:
+                for allowance in used.allowances:
+                    moved = self._with_component(used, replace(used, raised=allowance))
+                    yield Contribution("model", one.gas.key, allowance.effect, change(moved))
+                for miss in used.misses:
+                    moved = self._with_component(used, replace(used, raised=miss))
+                    yield Contribution("miss", one.gas.key, miss.effect, change(moved))
             if one.reference:
                 moved = self._with_component(one, replace(one, yields=True))
                 yield Contribution("miss", one.gas.key, "extrapolation", change(moved))
@@ -293,35 +311,49 @@ class Fluid(Sample[Component]):
                 slope = change(self._with_binary(key, replace(binary, k12=binary.k12 + step))) / step
                 k12 = Input(binary.k12, binary.uncertainty, "1")
                 yield Contribution("k12", self.pair_name(*key), "k12", slope * binary.uncertainty, k12)
+            if binary.allowance:
+                moved = self._refitted(
+                    self._with_binary(key, replace(binary, raised=binary.allowance)), [key]
+                )
+                yield Contribution("model", self.pair_name(*key), binary.allowance.effect, change(moved))
             if binary.miss_cm3_mol:
-                moved = self._with_binary(key, replace(binary, adds_miss=True))
+                miss = Allowance("pressure", absolute=binary.miss_cm3_mol)
+                moved = self._with_binary(key, replace(binary, raised=miss))
                 yield Contribution("miss", self.pair_name(*key), "pressure", change(moved))
 
-    def _band_of_fit(self, one: Component, quantity: Quantity) -> Band:
+    def _band_of_fit(self, one: Component, gas: Gas, quantity: Quantity) -> Band:
         def at(molecule: Molecule, parameter_set: ParameterSet) -> ArrayLike:
             return quantity(self._with_component(one, one.varied(molecule, parameter_set)))
 
         assert one.fitted
-        return band(one.fitted, one.gas, at)
+        return band(one.fitted, gas, at)
 
     def _with_binary(self, key: tuple[int, int], binary: BinaryInteraction) -> "Fluid":
         return replace(self, binaries={**self.binaries, key: binary})
 
     def _with_component(self, old: Component, new: Component) -> "Fluid":
-        """Return the fluid with another component, and with each fitted k₁₂ refitted to first order.
+        """Return the fluid with another component, or another substitute of one."""
+        components = tuple(one.replacing(old, new) for one in self.components)
+        changed = {k for k, one in enumerate(components) if one is not self.components[k]}
+        moved = replace(self, components=components, unvaried=self._all_molecules)
+        return self._refitted(moved, [key for key in self.binaries if changed & {*key}])
+
+    def _refitted(self, moved: "Fluid", pairs: list[tuple[int, int]]) -> "Fluid":
+        """Return a varied fluid with the fitted k₁₂ of some pairs fitted again.
 
         That k₁₂ makes up for the change, so B₁₂ is no more uncertain than its measurements leave it.
         """
-        components = tuple(new if one == old else one for one in self.components)
-        moved = replace(self, components=components, unvaried=self._all_molecules)
-        binaries = dict(self.binaries)
-        for key, binary in self.binaries.items():
-            if binary.sensitivity:
-                b = Request("pressure", binary.temperatures_K)
+        for key in (key for key in pairs if self.binaries[key].sensitivity):
+            b = Request("pressure", self.binaries[key].temperatures_K)
+            for _ in range(REFIT_STEPS):
                 change = moved.pair(*key).on_grid((b,))[b] - self.pair(*key).on_grid((b,))[b]
-                k12 = np.clip(binary.k12 - np.dot(binary.sensitivity, change), *K12_RANGE)
-                binaries[key] = replace(binary, k12=float(k12))
-        return replace(moved, binaries=binaries)
+                binary = moved.binaries[key]
+                step = -float(np.dot(binary.sensitivity, change))
+                k12 = float(np.clip(binary.k12 + step, *K12_RANGE))
+                moved = moved._with_binary(key, replace(binary, k12=k12))
+                if abs(step) < K12_STEP / 2:
+                    break
+        return moved
 
 
 def distinct(members: list[Member]) -> list[Member]:

@@ -10,7 +10,7 @@ import numpy as np
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS
 from virialflow.effects.system import System
-from virialflow.errors import InputError, held_warnings, warn
+from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.fitting.results import Agreement
 from virialflow.fitting.rows import Row, measured, select_rows, used_rows
 from virialflow.fitting.set_table import REFERENCE
@@ -53,14 +53,24 @@ def with_misses(fluid: Fluid, effects: Collection[str], best: Collection[int] = 
             components[i] = components[first]  # the same gas again, whose errors are the same
             continue
         is_trace, included = all(pair.is_rare for pair in own), one.gas.bundled_data or i in best
-        misses = misses_of(
-            one, [name for name in effects if not (is_trace and EFFECTS[name].electromagnetic)]
-        )
+        felt = [name for name in effects if not (is_trace and EFFECTS[name].electromagnetic)]
+        misses = misses_of(one, felt)
         for miss in misses:
             _warn_of_miss(one, miss, included)
         excesses = tuple(miss.excess for miss in misses if included)
-        components[i] = replace(one, misses=excesses, reference=reference_for(one) if included else None)
+        substitutes = tuple(_with_own_misses(other, felt) for other in one.substitutes)
+        reference = reference_for(one) if included else None
+        components[i] = replace(one, misses=excesses, reference=reference, substitutes=substitutes)
     return replace(fluid, components=tuple(components))
+
+
+def _with_own_misses(substitute: Component, effects: Collection[str]) -> Component:
+    """Include the misses of a set that serves only a mixture's unlike pairs. They are mere notes."""
+    misses = misses_of(substitute, effects)
+    with held_warnings(note):
+        for miss in misses:
+            _warn_of_miss(substitute, miss, True)
+    return replace(substitute, misses=tuple(miss.excess for miss in misses))
 
 
 def _warn_of_miss(one: Component, miss: Miss, included: bool) -> None:

@@ -10,6 +10,7 @@ from virialflow.display import Displayable
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS
 from virialflow.errors import InputError, unknown
 from virialflow.fitting.bands import Band, Contribution
+from virialflow.gas.binary import PairBasis
 from virialflow.gas.budget import Budget, covariance_of, table_at
 from virialflow.integration.engine import Coefficient
 from virialflow.wording import axis_label, literal
@@ -63,6 +64,7 @@ class Result(Displayable):
     polarizability: str | None = None  # whether the optical one is tabulated, interpolated or extrapolated
     band: Band | None = None
     coefficient: Coefficient | None = None
+    rests_on: tuple[PairBasis, ...] = ()  # the model and the k₁₂ of each unlike pair
 
     @property
     def uncertainty(self) -> Array | None:
@@ -212,6 +214,7 @@ class State(Displayable, dict[str, Property]):
     """Each property of a gas, by its name. `caveat` says what the uncertainties leave out, if anything."""
 
     caveat = ""
+    rests_on: tuple[PairBasis, ...] = ()  # the model and the k₁₂ of each unlike pair
 
     def __missing__(self, name: str) -> Property:
         raise KeyError(unknown("quantity", str(name), self))

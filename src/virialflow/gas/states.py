@@ -39,6 +39,7 @@ SYMBOLS = {  # as a user names a measured coefficient
 }
 LARGEST_NEGLECTED = 1e-3  # of the first term that is left out, beside the 1 of Z
 THIRD_TOLERANCE = 4e-4  # 2 % where C is sampled, which is below the error of its model
+DILUTE_PA_PER_K, DILUTE_TOLERANCE = 700.0, 1e-2  # 10 %, below 2 bar at room temperature
 LARGEST_SECOND_ORDER = 0.2  # of B_ε ρ beside A_ε, and likewise for B_R and B_K
 ZERO_A_K = 1e-9  # in its usual unit; helium has 0.02
 ROUNDING = 1e-14  # of a property: a smaller change is the arithmetic's, and no contribution
@@ -92,7 +93,7 @@ def state_of(
             if result.effect not in given:
                 x[result.effect], errors[result.effect] = result.value[index], result.integration_error[index]
     if third:
-        each_triple = triples(fluid, distinct, max(tolerance, THIRD_TOLERANCE))
+        each_triple = triples(fluid, distinct, third_tolerance(fluid, at, tolerance))
         c = _mean(fluid, each_triple.value)[..., index]
         x |= {name: row for name, row in zip(THIRD, c, strict=True) if name not in given}
         x["partial_C"] = _mean(fluid, each_triple.value, 2)[:, 0][:, index] - c[0]
@@ -136,7 +137,14 @@ def state_of(
         }
     )
     state.caveat = _caveat(fluid, kind, list(errors))
+    state.rests_on = tuple(dict.fromkeys(basis for one in fluids for basis in one.rests_on))
     return state
+
+
+def third_tolerance(fluid: Fluid, at: Conditions, tolerance: float) -> float:
+    """Return the tolerance of C. That of a mixture is costly, and hardly counts at a few bar."""
+    is_dilute = at.kind == "pressure" and bool(np.all(at.reading < DILUTE_PA_PER_K * at.temperature_K))
+    return max(tolerance, DILUTE_TOLERANCE if is_dilute and len(fluid.present) > 1 else THIRD_TOLERANCE)
 
 
 def _unit_of(coefficient: str) -> str:

@@ -2,27 +2,28 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from virialflow.api.resolve import binary_for
+from virialflow.api.unlike import Choice, UnlikePair, bundled_k12, pair_alone, with_unlike_pairs
 from virialflow.arrays import Array
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.errors import InputError, held_warnings, note, warn
 from virialflow.files import fits
 from virialflow.files.bundled_facts import bundled_cross
 from virialflow.files.measurements import read_measurements
-from virialflow.files.writing import write_csv
+from virialflow.files.writing import TableRow, write_csv
+from virialflow.fitting.best import sets_of
 from virialflow.fitting.cross import cross_measurements
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
-from virialflow.fitting.set_table import BEST, EXTRA_SETS
+from virialflow.fitting.set_table import ATOMS, BEST, EXTRA_SETS
 from virialflow.gas import coefficients
-from virialflow.gas.binary import BinaryInteraction, fitted_binary, unfitted_binary
+from virialflow.gas.binary import BinaryInteraction, fitted_binary
 from virialflow.gas.components import Component, resolve_set
-from virialflow.gas.fluid import Fluid
+from virialflow.gas.fluid import Fluid, Sample
 from virialflow.gas.misses import with_misses
 from virialflow.gas.results import COLUMNS, Results
 from virialflow.gas_data import Gas
@@ -51,23 +52,32 @@ def run_pair(
 
     cross: list[tuple[Fluid, Results]] = []
     mixed: list[tuple[Fluid, Results]] = []
-    rows, k12_rows = [], []
+    rows: list[TableRow] = []
+    k12_rows: list[TableRow] = []
     shown = [row for row in data if row.mole_fraction is None]
+
+    def k12_of(pair: UnlikePair) -> BinaryInteraction:
+        """Fit k₁₂ here, and not once for all projects, since the section shows how well it fits."""
+        nonlocal shown
+        curve, (first, second) = pair.model.curve, pair.members
+        if options.k12 is not None and options.k12 != "fitted":
+            return BinaryInteraction(options.k12, is_given=True)
+        if not (own or (data and pair.is_best and (options.k12 or not curve))):
+            return bundled_k12(pair)
+        shown = cross_measurements(gases, (first.parameter_set, second.parameter_set), data)
+        binary, fitted = fitted_binary(pair.members, data, fitting, pure_error=True, curve=curve)
+        k12_rows.append({**fitted.rows()[0], "set": Fluid(pair.members).set_name})
+        return binary
+
     with held_warnings(warn) as notes:
-        for name, (first, second) in each_set(gases, saved, options.sets, extra_sets):
-            if options.k12 is not None and options.k12 != "fitted":
-                binary = BinaryInteraction(options.k12)
-            elif own or (data and name == BEST):
-                shown = cross_measurements(gases, (first.parameter_set, second.parameter_set), data)
-                binary, fitted = fitted_binary((first, second), data, fitting, pure_error=True)
-                k12_rows.append({**fitted.rows()[0], "set": Fluid((first, second)).set_name})
-            else:
-                binary = unfitted_binary(first, second)
-            pair = Fluid((first, second), None, {(0, 1): binary})
-            mixture = replace(pair, fractions=(1 - options.fraction, options.fraction))
-            for fluid, curves in (pair, cross), (mixture, mixed):
+        for components, choices in each_set(gases, saved, options.sets, extra_sets):
+            both = with_unlike_pairs(Sample(components, (0.5, 0.5)), choices, k12_of)
+            if any(pair_alone(both).set_name == earlier.set_name for earlier, _ in cross):
+                continue  # `best` has stood for this set in the pair
+            mixture = replace(both, fractions=(1 - options.fraction, options.fraction))
+            for fluid, curves in (pair_alone(both), cross), (mixture, mixed):
                 results = five_effects(fluid, saved, temperatures, options.wavelength_nm)
-                rows += [{**row, "k12": binary.k12} for row in results.rows()]
+                rows += [{**row, "k12": both.binaries[0, 1].k12} for row in results.rows()]
                 curves.append((fluid, results))
 
     write_csv(folder / "coefficients.csv", rows, COLUMNS)
@@ -90,12 +100,10 @@ def run_mixture(
     label = options.name or ("air" if options.gases == "air" else "")
     curves = []
     with held_warnings(warn) as notes:
-        for name, components in each_set(gases, saved, options.sets, extra_sets):
-            binaries = {
-                (i, j): binary_for(first, second, fit_to_bundled=name == BEST)
-                for (i, first), (j, second) in combinations(enumerate(components), 2)
-            }
-            fluid = Fluid(components, tuple(options.fractions.values()), binaries, label)
+        for components, choices in each_set(gases, saved, options.sets, extra_sets):
+            fluid = with_unlike_pairs(
+                Sample(components, tuple(options.fractions.values()), {}, label), choices
+            )
             curves.append((fluid, five_effects(fluid, saved, temperatures, options.wavelength_nm)))
     write_csv(folder / "coefficients.csv", [row for _, one in curves for row in one.rows()], COLUMNS)
     title = label or " + ".join(gas.key for gas in gases)
@@ -104,13 +112,13 @@ def run_mixture(
 
 def each_set(
     gases: Sequence[Gas], saved: Sequence[GasFit], names: Sequence[str], extra_sets: Collection[str]
-) -> Iterator[tuple[str, tuple[Component, ...]]]:
-    """Yield the name of each set that all the gases have, and the gases with it.
+) -> Iterator[tuple[tuple[Component, ...], list[Choice]]]:
+    """Yield the gases with each set that all of them have, and the sets that their unlike pairs may take.
 
     A set that `best` stands for comes once, as `best`: results name the set, and would hold it twice.
     """
     resolved = {}
-    for name in dict.fromkeys(names):
+    for name in sorted(dict.fromkeys(names), key=lambda name: name == ATOMS):  # after `best`
         components = []
         for gas, fit in zip(gases, saved, strict=True):
             try:
@@ -125,7 +133,14 @@ def each_set(
         if len(components) == len(gases):
             resolved[name] = tuple(components)
     best = {one.set_name for one in resolved.get(BEST, ())}
-    yield from ((name, each) for name, each in resolved.items() if name == BEST or best != {name})
+    for name, each in resolved.items():
+        if name == BEST or best != {name}:
+            yield each, [_choice(name, *one, extra_sets) for one in zip(gases, saved, strict=True)]
+
+
+def _choice(name: str, gas: Gas, fit: GasFit, extra_sets: Collection[str]) -> Choice:
+    others = partial(sets_of, gas, fit, extra_sets)
+    return Choice(name, others, partial(resolve_set, gas, fit=fit, extra_sets=extra_sets))
 
 
 def five_effects(

@@ -42,8 +42,8 @@ def pair_section(
     blocks: list[Block] = []
     if cross:
         labelled = {f"{one.set_name}, k₁₂ = {number(one.binaries[0, 1].k12)}": own for one, own in cross}
-        text = "The pair's attraction is the mean of the two gases', times 1 − k₁₂. "
-        blocks.append(Paragraph(text=f"{text}B_ρ of the pair is its share in an equimolar mixture."))
+        text = "k₁₂ weakens the pair's attraction by 1 − k₁₂. B_ρ is its share in an equimolar mixture."
+        blocks += [Paragraph(text=text), Bullets(items=[str(fluid.rests_on[0]) for fluid, _ in cross])]
         blocks.append(_picture(folder, "cross", "cross coefficients", labelled, data))
         if k12_rows := [{**row, "k12_pure_error": row["k12_pure_error"] or None} for row in k12_rows]:
             blocks.append(table_of("k₁₂, fitted to the measured B₁₂(T).", k12_rows, _K12_HEADINGS, digits=3))
@@ -103,16 +103,16 @@ def _mixture_table(curves: Curves) -> PageTable:
 
 def _k12_table(fluids: Sequence[Fluid]) -> PageTable:
     return PageTable(
-        caption="The k₁₂ of each pair. One that is not fitted is 0, with an estimated uncertainty.",
-        header=["Pair", "Sets", "k₁₂", "Origin"],
+        caption="The model and the k₁₂ of each pair. An unknown k₁₂ is 0, with an estimated uncertainty.",
+        header=["Pair", "Rests on", "k₁₂", "Origin"],
         rows=[
             [
                 "–".join(formula_text(fluid.components[i].gas.key) for i in pair),
-                "/".join(dict.fromkeys(fluid.components[i].set_name for i in pair)),
-                plus_minus(binary.k12, binary.uncertainty),
-                f"fitted to {len(binary.sensitivity)} values of B₁₂" if binary.sensitivity else "not fitted",
+                basis.model,
+                plus_minus(basis.k12, basis.k12_uncertainty),
+                f"fitted to {basis.points} values of B₁₂" if basis.points else "not fitted",
             ]
             for fluid in fluids
-            for pair, binary in fluid.binaries.items()
+            for pair, basis in zip(fluid.binaries, fluid.rests_on, strict=True)
         ],
     )

@@ -10,64 +10,33 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations_with_replacement, islice, permutations, product
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from virialflow.arrays import Array
-from virialflow.effects.entries import EFFECTS
 from virialflow.effects.integrands import TRANSLATION
 from virialflow.errors import InputError, TooColdError, warn
 from virialflow.integration.chunks import in_order
-from virialflow.integration.engine import Coefficient, Engine, Estimate, Grid, Values
+from virialflow.integration.engine import Coefficient, Engine, Grid, Values
 from virialflow.integration.pair import ResolvedPair
 from virialflow.integration.schedule import Request, TemperatureInterpolation
 from virialflow.integration.third import triangles
 from virialflow.integration.third.kernel import REPLICATES, mayer_sums
+from virialflow.integration.third.results import EFFECT, NO_GRID, ThirdVirials
 from virialflow.integration.third.triangles import SIDES, Side, Triangles
 from virialflow.limits import LARGEST_EXPONENT
 from virialflow.molecule.units import MOLAR_VOLUME, covolume
+from virialflow.potentials.atoms import AtomPair
 
-EFFECT = "third_pressure"
 TERMS = ("additive", "three_body", TRANSLATION)
 POINTS = (18, 24, 33, 45, 63, 90, 126)  # of the product rule
 MOST_CHUNKS = 256, 8192  # of the sampled rule: at the default tolerance, and at any
 STANDARD_ERRORS = 2.4  # in the error of a sampled rule
 LOOSEST = 0.3
-_NO_GRID = Grid(0, 0)  # C has rules of its own
+RARE_SHARE, RARE_ERROR = 0.02, 0.1  # a triple this rare may add this much of a mixture's tolerance
+SPHERES_ERROR = 0.5  # of a triple, if spheres stand in for its molecules; they are 6 to 50 % off unless polar
 _FACTOR = -8 * math.pi**2 / 3 * MOLAR_VOLUME**2
-
-
-class ThirdVirials(NamedTuple):
-    """C_ijk in cm⁶/mol², as `[i, j, k, d, temperature]`, where d is C, T dC/dT or T² d²C/dT²."""
-
-    value: Array
-    error: Array
-    terms: dict[str, Array]
-    term_errors: dict[str, Array]
-    converged: np.ndarray  # [i, j, k, temperature]
-    temperatures_K: Array
-
-    def coefficient(self, fractions: Sequence[float]) -> Coefficient:
-        """Return C = Σᵢ Σⱼ Σₖ xᵢxⱼxₖ Cᵢⱼₖ of a mixture."""
-
-        def mean(value: Array, error: Array) -> Estimate:
-            for _ in range(3):
-                value, error = np.tensordot(fractions, value, 1), np.tensordot(fractions, error, 1)
-            return Estimate(value[0], error[0], np.empty((len(self.temperatures_K), 0)))
-
-        return Coefficient(
-            **vars(mean(self.value, self.error)),
-            effect=EFFECT,
-            unit=EFFECTS[EFFECT].unit,
-            temperatures_K=self.temperatures_K,
-            wavelength_nm=None,
-            terms={name: mean(term, self.term_errors[name]) for name, term in self.terms.items()},
-            last_order=0 * self.temperatures_K,
-            converged=np.asarray(self.converged.all(axis=(0, 1, 2))),
-            grid=_NO_GRID,
-        )
 
 
 def third_virials(
@@ -80,17 +49,26 @@ def third_virials(
     """Return C of every three of some gases, from the pair `[i][j]` of every two.
 
     Molecules are sampled to the square root of the `tolerance`. With mole `fractions`, rare triples are
-    computed more loosely. No tolerance means one cheap rule, which is smooth in the parameters.
+    computed more loosely, and the rarest as spheres. No tolerance means one cheap rule, which
+    is smooth in the parameters.
     """
     temperatures = Request(EFFECT, temperatures_K).temperatures()
     gases = _Gases(pairs, temperatures)
     shape = (len(pairs),) * 3
     values, errors = np.zeros((2, len(TERMS) + 1, *shape, 3, len(temperatures)))
     converged = np.ones((*shape, len(temperatures)), dtype=bool)
-    for triple in combinations_with_replacement(range(len(pairs)), 3):
-        orders = sorted(set(permutations(triple)))
-        share = 1.0 if fractions is None else len(orders) * math.prod(fractions[i] for i in triple)
-        value, error, met = gases.converge(orders, tolerance, share)
+    each = [sorted(set(permutations(one))) for one in combinations_with_replacement(range(len(pairs)), 3)]
+
+    def share_of(orders: Orders) -> float:
+        return 1.0 if fractions is None else len(orders) * math.prod(fractions[i] for i in orders[0])
+
+    so_far = np.zeros(len(temperatures))  # the size of the mixture's C, from the commoner triples
+    for orders in sorted(each, key=share_of, reverse=True):
+        share, rough = share_of(orders), None
+        if fractions is not None and tolerance and share < RARE_SHARE:
+            rough = gases.as_spheres(orders, RARE_ERROR * tolerance**0.5 * so_far / max(share, 1e-300))
+        value, error, met = rough or gases.converge(orders, tolerance, share)
+        so_far += share * np.abs(value[-1, 0])
         for i, j, k in orders:
             values[:, i, j, k], errors[:, i, j, k], converged[i, j, k] = value, error, met
     names = TERMS if values[2].any() else TERMS[:2]
@@ -116,7 +94,7 @@ class ThirdEngine(Engine):
     def self_refined(self, tolerance: float, gradient: Sequence[str]) -> list[Coefficient]:
         """Return C to a tolerance, with the derivatives of the cheap rule."""
         results = [_of_pure_gas(self.pair, request, tolerance) for request in self.requests]
-        for index, cheap in enumerate(self.evaluate(_NO_GRID, gradient) if gradient else ()):
+        for index, cheap in enumerate(self.evaluate(NO_GRID, gradient) if gradient else ()):
             slopes = dict(zip(cheap.names, cheap.terms[..., 1:].swapaxes(0, 1), strict=True))
             terms = {
                 n: replace(x, gradient=slopes[n]) for n, x in results[index].terms.items() if n in slopes
@@ -138,6 +116,11 @@ Orders = Sequence[tuple[int, ...]]  # the distinct ways to put three gases on th
 Steps = Iterator[tuple[Array, Array]]  # ever better values and errors `[the terms and the total, d, T]`
 
 
+def _least_size(sides: Sequence[Side]) -> float:
+    """Return b₀²/4, the size against which a C near zero is measured."""
+    return float(math.prod(covolume(side.pair.sigma_nm) for side in sides) ** (2 / 3) / 4)
+
+
 class _Gases:
     """The sides of all the triangles that some gases can form, and the integral over each kind."""
 
@@ -155,11 +138,13 @@ class _Gases:
         sides = self._sides(orders[0])
         spheres = all(side.is_spherical for side in sides)
         if tolerance is None:
-            value, error = next(self._of_spheres(orders, 1) if spheres else self._of_molecules(orders))
+            # One sample of many atoms is too rough to be differentiated, so their spheres serve.
+            is_smooth = spheres or all(isinstance(side.pair.potential, AtomPair) for side in sides)
+            value, error = next(self._of_spheres(orders, 1) if is_smooth else self._of_molecules(orders))
             return value, error, np.zeros(len(self.temperatures_K), dtype=bool)
         steps = self._of_spheres(orders, 0) if spheres else self._of_molecules(orders, tolerance)
         target = min((tolerance if spheres else tolerance**0.5) / max(share, 1e-12) ** 0.5, LOOSEST)
-        floor = math.prod(covolume(side.pair.sigma_nm) for side in sides) ** (2 / 3) / 4
+        floor = _least_size(sides)
         for value, error in steps:
             sizes = np.abs([*value[:, 0], value[-1, 1] / 4])  # C is steep where it crosses zero
             relative = error[-1, 0] / np.maximum(sizes.max(axis=0), floor)
@@ -174,6 +159,16 @@ class _Gases:
                 effect=EFFECT,
             )
         return value, error, relative <= target
+
+    def as_spheres(self, orders: Orders, allowed: Array) -> tuple[Array, Array, Array] | None:
+        """Return a triple of molecules as `converge` does, but from spheres, if their error is `allowed`."""
+        sides = self._sides(orders[0])
+        if all(side.is_spherical for side in sides):
+            return None
+        value, _ = next(self._of_spheres(orders, 0))
+        error = SPHERES_ERROR * np.abs(value)
+        error[[0, -1]] += _least_size(sides)
+        return (value, error, allowed > 0) if np.all(error[-1, 0] <= allowed) else None
 
     def _of_spheres(self, orders: Orders, start: int) -> Steps:
         sides = self._sides(orders[0])
