@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from virialflow.api import advice
+from virialflow.api import advice, humid_air
 from virialflow.api.arguments import (
     GAS,
     GasLike,
@@ -179,6 +181,10 @@ def state(
     refractivity: ArrayLike | None = None,
     permittivity: ArrayLike | None = None,
     reading_uncertainty: float = 0.0,
+    relative_humidity: ArrayLike | None = None,
+    dew_point_K: ArrayLike | None = None,
+    humidity_uncertainty: float = 0.0,
+    over: Literal["water", "ice"] | None = None,
     measured: Mapping[str, Uncertain] | None = None,
     third: bool | None = None,
     wavelength_nm: float | None = None,
@@ -201,6 +207,13 @@ def state(
         Exactly one reading: the pressure in Pa (or text such as ``"5bar"``), n − 1, or ε/ε₀.
     reading_uncertainty : float
         The standard uncertainty of that reading.
+    relative_humidity, dew_point_K : float, array or str, optional
+        Either adds water to air at a given pressure: a share of 1 (or text such as ``"50%"``), or a
+        temperature. The result then has the ``mole_fraction_H2O`` and the ``enhancement_factor`` too.
+    humidity_uncertainty : float
+        The standard uncertainty of that share, or of the dew point in K.
+    over : {"water", "ice"}, optional
+        The phase to which the humidity refers. By default it is ice below 0 °C.
     measured : dict, optional
         Coefficients that replace the model's, in the units of `compute`, with or without a standard
         uncertainty: ``{"B": (-15.2, 0.03), "A_R": 4.1957}``.
@@ -253,6 +266,13 @@ def state(
         third = "C" in given or all(one.species.parameters == BEST for one in sample.components)
     if sample.fractions is None:
         raise InputError(f"{sample.name}: the state of a mixture needs its mole fraction")
+    conditions = temperatures, kind, readings
+    if humid := humid_air.humidities(conditions, relative_humidity, dew_point_K, humidity_uncertainty, over):
+        if given and len(humid) > 1:
+            raise InputError(
+                "a measured coefficient of humid air holds for one state only; give one at a time"
+            )
+        sample = humid_air.humidified(sample, humid)
     nm = coefficients.wavelength_for(sample, wavelength_nm)
     modelled = [
         name
@@ -270,14 +290,12 @@ def state(
     thermal = fluids[0]
     if "B" not in given:
         advice.warn_of_pressure(thermal, temperatures)
-    result = state_of(
-        *((thermal, fluids[-1]), temperatures, kind, (readings, reading_uncertainty)),
-        measured=given,
-        wavelength_nm=nm,
-        tolerance=advice.chosen_tolerance(thermal, tolerance),
-        third=bool(third),
-        saturation=saturation,
-    )
+    both, tolerance, third = (thermal, fluids[-1]), advice.chosen_tolerance(thermal, tolerance), bool(third)
+    in_model = partial(state_of, measured=given, wavelength_nm=nm, tolerance=tolerance, third=third)
+    if humid:
+        result = humid_air.humid_states(both, humid, in_model, reading_uncertainty, tolerance, third)
+    else:
+        result = in_model(both, temperatures, kind, (readings, reading_uncertainty), saturation=saturation)
     if any(np.isfinite(one.uncertainty).any() for one in result.values()):
         advice.warn_of_errors_left_out(thermal)
     return result

@@ -7,6 +7,7 @@ import click
 
 from virialflow.cli.common import (
     PRESSURE,
+    TEMPERATURE,
     ListCommand,
     budget_option,
     format_option,
@@ -15,6 +16,15 @@ from virialflow.cli.common import (
     print_rows,
 )
 from virialflow.cli.gas_options import gas_options, take_gas
+
+
+def _share(word: str) -> float:
+    from virialflow.gas.compositions import share_in
+
+    try:
+        return share_in(word)
+    except ValueError:
+        raise click.BadParameter(f"{word!r} is not a number, such as 0.5 or 50%.") from None
 
 
 @click.command(cls=ListCommand)
@@ -33,6 +43,31 @@ from virialflow.cli.gas_options import gas_options, take_gas
     default=0.0,
     metavar="U",
     help="Give that reading this standard uncertainty.",
+)
+@click.option(
+    "--relative-humidity",
+    type=_share,
+    multiple=True,
+    metavar="H ...",
+    help="Add water to air, at this relative humidity: 50% or 0.5.",
+)
+@list_option(
+    *("--dew-point", "dew_point_K"),
+    type=TEMPERATURE,
+    metavar="T ...",
+    help="Add water to air, with this dew or frost point, in K or as 10C.",
+)
+@click.option(
+    "--humidity-uncertainty",
+    type=_share,
+    default="0",
+    metavar="U",
+    help="Give the relative humidity this standard uncertainty, as 2%, or the dew point, in K.",
+)
+@click.option(
+    "--over",
+    type=click.Choice(["water", "ice"]),
+    help="Refer the humidity to this phase.  [default: ice below 0 °C]",
 )
 @click.option(
     "--measured",
@@ -54,6 +89,7 @@ def command(measured: tuple[str, ...], budget: bool, output_format: str, **setti
 
     \b
       virialflow state air --set best -T 20C -p 1atm 5MPa
+      virialflow state air --set best -T 20C -p 1atm --relative-humidity 50%
       virialflow state N2 --with CO2 --fraction 0.2 --set hohls-1 -T 300 -p 101325
       virialflow state Ar -T 303.15 --refractivity 2.5e-4 --measured B=-14.565+-0.027
     """
@@ -63,7 +99,8 @@ def command(measured: tuple[str, ...], budget: bool, output_format: str, **setti
     from virialflow.api.functions import state
     from virialflow.cli.terminal import budget_text, states_text
 
-    settings |= {name: settings[name] or None for name in ("pressure_Pa", "refractivity", "permittivity")}
+    lists = "pressure_Pa", "refractivity", "permittivity", "relative_humidity", "dew_point_K"
+    settings |= {name: settings[name] or None for name in lists}
     result = state(gas, settings.pop("temperatures_K"), measured=coefficients, **settings)
     if output_format != "table":
         print_rows(result.budget().rows() if budget else result.rows(), output_format)
