@@ -188,11 +188,11 @@ def test_derivatives_by_any_parameter(case, names):
     values, slopes = totals(system, parameters, grid, gradient=names)
     for name, slope in zip(names, slopes.T, strict=True):
         value = parameters.values[name]
-        step = 1e-3 * max(abs(value), 0.1)
+        step = 1e-4 * max(abs(value), 0.1)  # σ is smooth only piecewise
         ahead, behind = (
             totals(system, parameters.with_values({name: value + h}), grid) for h in (step, -step)
         )
-        assert slope * step / values == pytest.approx((ahead - behind) / (2 * values), rel=2e-3, abs=1e-7), (
+        assert slope * step / values == pytest.approx((ahead - behind) / (2 * values), rel=2e-3, abs=1e-8), (
             name
         )
 
