@@ -1,7 +1,7 @@
 """The figures of docs/mixtures.md: `python -m benchmarks.pairs`.
 
 Predicts each bundled B₁₂ with the set `atoms` and k₁₂ = 0, and finds the uncertainty under which the misses
-are likeliest. `gas/binary.py` has the two numbers. Then it tries `best` on what it was not fitted to.
+are likeliest. `gas/binary.py` has the outcome. Then it tries `best` on what it was not fitted to.
 """
 
 import warnings
@@ -17,10 +17,11 @@ from virialflow.api.resolve import load, resolve
 from virialflow.arrays import Array
 from virialflow.files.bundled_facts import bundled_cross, bundled_pairs
 from virialflow.files.writing import TableRow, table_text
-from virialflow.gas import binary
+from virialflow.gas.binary import ATOMS_MIXING, BinaryInteraction, MixingError
 from virialflow.gas.coefficients import coefficients_of, on_grid
 from virialflow.gas.fluid import Fluid
 from virialflow.integration.schedule import Request
+from virialflow.molecule.properties import Molecule
 
 NOBLE = ("He", "Ne", "Ar", "Kr", "Xe")
 CURVE_K = np.array([150.0, 200.0, 300.0, 400.0, 600.0])  # where a noble pair's curve stands in for data
@@ -43,16 +44,17 @@ class Blind(NamedTuple):
     misses: Array
     known: Array  # their covariance, from the data and from the two gases' own sets
     by_k12: Array  # ∂B₁₂/∂k₁₂
-    covolume: float
+    molecules: tuple[Molecule, Molecule]
 
-    def covariance(self, k12: float, core: float) -> Array:
-        """Return that of the misses, given the uncertainties of k₁₂ and of the core."""
-        return self.known + k12**2 * np.outer(self.by_k12, self.by_k12) + (core * self.covolume) ** 2
+    def covariance(self, error: MixingError) -> Array:
+        """Return that of the misses."""
+        by_k12, core = error.of_k12(*self.molecules) * self.by_k12, error.of_core(*self.molecules).absolute
+        return self.known + np.outer(by_k12, by_k12) + core**2
 
-    def at_room_temperature(self, k12: float, core: float) -> tuple[float, float]:
+    def at_room_temperature(self, error: MixingError) -> tuple[float, float]:
         """Return the miss of the row nearest 300 K, and its uncertainty."""
         row = np.argmin(np.abs(self.temperatures_K - 300))
-        return float(self.misses[row]), float(self.covariance(k12, core)[row, row] ** 0.5)
+        return float(self.misses[row]), float(self.covariance(error)[row, row] ** 0.5)
 
 
 def pair_of(gases: tuple[str, str], name: str, **k12: float) -> vf.Pair:
@@ -76,23 +78,22 @@ def blind(gases: tuple[str, str]) -> Blind:
         resolve(load(pair_of(gases, "atoms", k12=0))).components,
         [Request("pressure", temperatures)],
     )
-    bare, weaker = (Fluid(members, None, {(0, 1): binary.BinaryInteraction(k12)}) for k12 in (0.0, 0.01))
+    bare, weaker = (Fluid(members, None, {(0, 1): BinaryInteraction(k12)}) for k12 in (0.0, 0.01))
     (b,) = coefficients_of(bare, requests, 1e-3)
     known = b.covariance() + (np.diag(errors**2) + np.outer(errors, errors)) / 2
     slope = (on_grid(weaker, requests) - on_grid(bare, requests)) / 0.01
-    covolume = binary.core_allowance(*members).absolute / binary.ATOMS_CORE_UNCERTAINTY
-    return Blind("-".join(gases), temperatures, b.value - values, known, slope, covolume)
+    molecules = members[0].molecule, members[1].molecule
+    return Blind("-".join(gases), temperatures, b.value - values, known, slope, molecules)
 
 
-def likeliest(pairs: list[Blind]) -> tuple[float, float]:
-    """Return the uncertainties of k₁₂ and of the core under which some misses are likeliest."""
+def likeliest(pairs: list[Blind]) -> MixingError:
+    """Return the uncertainties under which some misses are likeliest."""
 
     def deviance(logarithms: Array) -> float:
-        each = [(one.misses, one.covariance(*np.exp(logarithms))) for one in pairs]
+        each = [(one.misses, one.covariance(MixingError(*np.exp(logarithms)))) for one in pairs]
         return sum(np.linalg.slogdet(matrix)[1] + r @ np.linalg.solve(matrix, r) for r, matrix in each)
 
-    k12, core = np.exp(minimize(deviance, np.log([0.03, 0.01]), method="Nelder-Mead").x)
-    return float(k12), float(core)
+    return MixingError(*np.exp(minimize(deviance, np.log(ATOMS_MIXING), tol=1e-3).x).round(4).tolist())
 
 
 def unknown_k12() -> None:
@@ -100,7 +101,7 @@ def unknown_k12() -> None:
     names = dict.fromkeys([*bundled_pairs(), *(tuple(sorted(pair)) for pair in combinations(NOBLE, 2))])
     pairs, rows = [blind(gases) for gases in names], []
     for gases, one in zip(names, pairs, strict=True):
-        miss, uncertainty = one.at_room_temperature(*likeliest([p for p in pairs if p is not one]))
+        miss, uncertainty = one.at_room_temperature(likeliest([p for p in pairs if p is not one]))
         fitted = resolve(load(pair_of(gases, "best"))).binaries[0, 1]
         rows.append(
             {"pair": one.name, "miss": round(miss, 2), "uncertainty": round(uncertainty, 2)}
@@ -111,8 +112,7 @@ def unknown_k12() -> None:
     misses, uncertainties = np.abs([(row["miss"], row["uncertainty"]) for row in rows]).T
     within = [int(np.sum(misses <= factor * uncertainties)) for factor in (1, 2)]
     print(f"{len(rows)} pairs, mean miss {misses.mean():.2f} cm³/mol; within u and 2u: {within}")
-    print("u(k12) = {:.3f}, u(core) = {:.4f} b0".format(*likeliest(pairs)))
-    print(f"in use: {binary.ATOMS_K12_UNCERTAINTY}, {binary.ATOMS_CORE_UNCERTAINTY}\n")
+    print(f"likeliest: {likeliest(pairs)}\nin use: {ATOMS_MIXING}\n")
 
 
 def against_mixture_model(gases: tuple[str, str]) -> TableRow:

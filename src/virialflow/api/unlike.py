@@ -22,9 +22,9 @@ from virialflow.files.writing import write_text
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.set_table import ATOMS, BEST, EXTENDED, REFERENCE
 from virialflow.gas.binary import (
+    ATOMS_MIXING,
     BinaryInteraction,
     are_isotopes,
-    core_allowance,
     fitted_binary,
     have_atoms,
     unfitted_binary,
@@ -94,7 +94,7 @@ def with_unlike_pairs(
                 components[k] = replace(components[k], substitutes=substitutes)
         members = components[i].with_set(model.shared_set), components[j].with_set(model.shared_set)
         if have_atoms(*members) and not are_isotopes(*members):
-            model = replace(model, allowance=core_allowance(*members))
+            model = replace(model, allowance=ATOMS_MIXING.of_core(*(one.molecule for one in members)))
         binary = sample.binaries.get((i, j)) or k12_of(UnlikePair(members, model, is_best))
         binaries[i, j] = replace(
             binary, shared_set=model.shared_set, curve=model.curve, allowance=model.allowance

@@ -12,8 +12,8 @@ from virialflow.fitting.options import FitOptions
 from virialflow.gas.components import Component
 from virialflow.gas_data import ESTIMATED, Measurement
 from virialflow.molecule.properties import Molecule
-from virialflow.molecule.units import covolume
-from virialflow.potentials.atoms import AtomsPotential
+from virialflow.molecule.units import DEBYE, DIPOLE, covolume
+from virialflow.potentials.atoms import POLAR_DEBYE, AtomsPotential
 from virialflow.potentials.base import Potential
 from virialflow.potentials.pair_curve import PairCurve
 from virialflow.potentials.probing import size_of
@@ -23,9 +23,39 @@ from virialflow.wording import counted, plus_minus
 
 LEAST_K12_UNCERTAINTY = 0.03  # of the Lorentz–Berthelot rules
 
-# How far the set `atoms` misses the bundled pairs. `python -m benchmarks.pairs` measures both.
-ATOMS_K12_UNCERTAINTY = 0.03
-ATOMS_CORE_UNCERTAINTY = 0.01  # of B₁₂, as a share of the pair's covolume
+
+class MixingError(NamedTuple):
+    """How far the geometric means of the set `atoms` miss an unlike pair, as standard uncertainties.
+
+    Both parts grow with the mismatch of the molecules' sizes, s = |ln(σ₁/σ₂)|:
+
+        u²(k₁₂) = least² + (by_size s)² + polar²,    u(B₁₂) = core s b₀
+
+    The second is the error of the repulsion, which k₁₂ does not scale.
+    """
+
+    least: float
+    by_size: float
+    polar: float  # counts only if either molecule is
+    core: float
+
+    def of_k12(self, first: Molecule, second: Molecule) -> float:
+        """Return the uncertainty of an unknown k₁₂."""
+        is_polar = max(math.hypot(*one.dipole) for one in (first, second)) > _POLAR_C_M
+        return math.hypot(self.least, self.by_size * _mismatch(first, second), self.polar * is_polar)
+
+    def of_core(self, first: Molecule, second: Molecule) -> Allowance:
+        """Return the further uncertainty of B₁₂."""
+        size_nm = (first.typical_size_nm + second.typical_size_nm) / 2
+        return Allowance("pressure", absolute=self.core * _mismatch(first, second) * covolume(size_nm))
+
+
+ATOMS_MIXING = MixingError(0.007, 0.17, 0.06, 0.12)  # from the bundled pairs: `python -m benchmarks.pairs`
+_POLAR_C_M = POLAR_DEBYE * DEBYE * DIPOLE
+
+
+def _mismatch(first: Molecule, second: Molecule) -> float:
+    return abs(math.log(first.typical_size_nm / second.typical_size_nm))
 
 
 @dataclass(frozen=True)
@@ -106,7 +136,7 @@ def unfitted_binary(first: Component, second: Component) -> BinaryInteraction:
     if are_isotopes(first, second):
         return BinaryInteraction()
     if have_atoms(first, second):
-        return BinaryInteraction(0.0, ATOMS_K12_UNCERTAINTY)
+        return BinaryInteraction(0.0, ATOMS_MIXING.of_k12(first.molecule, second.molecule))
     a, b = (_depth_and_size(one.parameter_set.potential, one.molecule) for one in (first, second))
     depths, sizes = map(_mean_ratio, a, b)
     return BinaryInteraction(0.0, math.hypot(LEAST_K12_UNCERTAINTY, 1 - depths, 1 - sizes**6))
@@ -120,12 +150,6 @@ def are_isotopes(first: Component, second: Component) -> bool:
 def have_atoms(*members: Component) -> bool:
     """Whether the sets of some gases are all of the form `atoms`."""
     return all(isinstance(one.parameter_set.potential, AtomsPotential) for one in members)
-
-
-def core_allowance(first: Component, second: Component) -> Allowance:
-    """Return the error of B₁₂ that is due to the repulsion of unlike atoms, which k₁₂ does not scale."""
-    size_nm = (first.molecule.typical_size_nm + second.molecule.typical_size_nm) / 2
-    return Allowance("pressure", absolute=ATOMS_CORE_UNCERTAINTY * covolume(size_nm))
 
 
 @kept()
