@@ -188,7 +188,7 @@ built:
     build:
       name: 2,3,3,3-tetrafluoropropene
       optimize: true
-      dipole: {value: 2.48, source: pychemqt}
+      # pychemqt lists a dipole of 2.48 D, with no source. It is 0.37 D above the computed one, and not used.
     keys:
       formula: CH2CFCF3
   R116:

@@ -18,7 +18,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [45.2008, 37.73538, 40.06069]
-  uncertainty: 1.9
+  uncertainty: 2.0
   unit: au
   source: Olney et al. 1997
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [45.06393, 37.37251, 39.78114]
-  uncertainty: 0.98
+  uncertainty: 1.2
   unit: au
   source: Olney et al. 1997
   note: The computed tensor, scaled as the static one.

@@ -12,7 +12,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [80.87751, 80.87751, 45.11736]
-  uncertainty: 3.1
+  uncertainty: 3.4
   unit: au
   source: Gussoni et al. 1998
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -21,7 +21,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [82.23356, 82.23356, 44.34923]
-  uncertainty: 1.7
+  uncertainty: 2.1
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

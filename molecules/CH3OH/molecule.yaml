@@ -21,7 +21,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [21.32637, 20.84397, 24.49914]
-  uncertainty: 1.0
+  uncertainty: 1.1
   unit: au
   source: Gussoni et al. 1998
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -33,7 +33,7 @@ optical_polarizability:
   - [21.12138, 0.0, -0.03602]
   - [0.0, 20.6841, 0.0]
   - [-0.03602, 0.0, 24.36168]
-  uncertainty: 0.53
+  uncertainty: 0.66
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

@@ -18,7 +18,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [62.08727, 62.08727, 44.68454]
-  uncertainty: 2.6
+  uncertainty: 2.7
   unit: au
   source: Gussoni et al. 1998
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [62.07503, 62.07503, 43.94501]
-  uncertainty: 1.3
+  uncertainty: 1.7
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

@@ -12,7 +12,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [40.6023, 40.6023, 100.5205]
-  uncertainty: 2.8
+  uncertainty: 3.0
   unit: au
   source: Landolt-Boernstein 1951
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -21,7 +21,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [39.9544, 39.9544, 105.3319]
-  uncertainty: 1.5
+  uncertainty: 1.9
   unit: au
   source: Landolt-Boernstein 1951
   note: The computed tensor, scaled as the static one.

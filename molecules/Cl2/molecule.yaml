@@ -12,7 +12,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [25.39499, 25.39499, 42.54003]
-  uncertainty: 0.75
+  uncertainty: 0.93
   unit: au
   source: Olney et al. 1997
   note: The source gives the electronic mean; the anisotropy is computed.
@@ -20,7 +20,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [25.86206, 25.86206, 43.57919]
-  uncertainty: 0.76
+  uncertainty: 0.95
   unit: au
   source: Olney et al. 1997
   note: The computed tensor, scaled as the static one.

@@ -18,7 +18,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [24.92131, 25.63137, 24.85832]
-  uncertainty: 1.1
+  uncertainty: 1.2
   unit: au
   source: Olney et al. 1997
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [24.85349, 25.98856, 24.82473]
-  uncertainty: 0.61
+  uncertainty: 0.76
   unit: au
   source: Olney et al. 1997
   note: The computed tensor, scaled as the static one.

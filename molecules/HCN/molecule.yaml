@@ -18,7 +18,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [15.01635, 15.01635, 23.8323]
-  uncertainty: 0.82
+  uncertainty: 0.88
   unit: au
   source: Landolt-Boernstein 1951
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [14.82432, 14.82432, 23.88321]
-  uncertainty: 0.43
+  uncertainty: 0.54
   unit: au
   source: Landolt-Boernstein 1951
   note: The computed tensor, scaled as the static one.

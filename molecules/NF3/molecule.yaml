@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [21.28549, 21.28549, 15.09171]
-  uncertainty: 0.46
+  uncertainty: 0.58
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

@@ -18,7 +18,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [14.03014, 14.03014, 15.61653]
-  uncertainty: 0.66
+  uncertainty: 0.71
   unit: au
   source: Olney et al. 1997
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [13.89288, 13.89288, 15.9177]
-  uncertainty: 0.35
+  uncertainty: 0.44
   unit: au
   source: Olney et al. 1997
   note: The computed tensor, scaled as the static one.

@@ -18,7 +18,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [26.75545, 26.75545, 52.2184]
-  uncertainty: 1.6
+  uncertainty: 1.7
   unit: au
   source: Gussoni et al. 1998
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [26.43527, 26.43527, 53.12042]
-  uncertainty: 0.85
+  uncertainty: 1.1
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

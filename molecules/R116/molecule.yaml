@@ -12,7 +12,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [43.64945, 43.64945, 43.85811]
-  uncertainty: 2.3
+  uncertainty: 2.4
   unit: au
   source: Thakkar & Wu 2015
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -21,7 +21,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [31.71533, 31.71533, 31.95781]
-  uncertainty: 0.76
+  uncertainty: 0.95
   unit: au
   source: Thakkar & Wu 2015
   note: The computed tensor, scaled as the static one.

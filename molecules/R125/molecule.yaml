@@ -20,7 +20,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [40.41256, 42.33419, 41.78685]
-  uncertainty: 2.1
+  uncertainty: 2.2
   unit: au
   source: Thakkar & Wu 2015
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -32,7 +32,7 @@ optical_polarizability:
   - [30.45022, 0.0, 0.00453]
   - [0.0, 32.35416, 0.0]
   - [0.00453, 0.0, 31.81385]
-  uncertainty: 0.76
+  uncertainty: 0.95
   unit: au
   source: Thakkar & Wu 2015
   note: The computed tensor, scaled as the static one.

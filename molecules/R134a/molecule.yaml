@@ -20,7 +20,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [39.06798, 38.06823, 40.15839]
-  uncertainty: 1.9
+  uncertainty: 2.0
   unit: au
   source: Thakkar & Wu 2015
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -32,7 +32,7 @@ optical_polarizability:
   - [31.06158, 0.0, 0.00775]
   - [0.0, 30.02577, 0.0]
   - [0.00775, 0.0, 32.11337]
-  uncertainty: 0.75
+  uncertainty: 0.93
   unit: au
   source: Thakkar & Wu 2015
   note: The computed tensor, scaled as the static one.

@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [29.423, 29.423, 31.3738]
-  uncertainty: 0.72
+  uncertainty: 0.9
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

@@ -31,7 +31,7 @@ optical_polarizability:
   - [27.92411, 0.0, -0.01941]
   - [0.0, 29.67425, 0.0]
   - [-0.01941, 0.0, 30.92974]
-  uncertainty: 0.97
+  uncertainty: 0.94
   unit: au
   anisotropy_uncertainty: 0.26
 dispersion:

@@ -20,7 +20,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [30.65642, 32.24149, 40.71897]
-  uncertainty: 1.5
+  uncertainty: 1.6
   unit: au
   source: Gussoni et al. 1998
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -32,7 +32,7 @@ optical_polarizability:
   - [26.46855, 0.0, 0.02295]
   - [0.0, 28.04013, 0.0]
   - [0.02295, 0.0, 36.85164]
-  uncertainty: 0.73
+  uncertainty: 0.91
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

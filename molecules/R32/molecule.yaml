@@ -27,7 +27,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [20.08344, 17.68473, 18.85067]
-  uncertainty: 0.45
+  uncertainty: 0.57
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

@@ -17,7 +17,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [47.23031, 34.97215, 48.02772]
-  uncertainty: 2.0
+  uncertainty: 2.1
   unit: au
   source: Gussoni et al. 1998
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -26,7 +26,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [47.27367, 34.41528, 48.0446]
-  uncertainty: 1.0
+  uncertainty: 1.3
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

@@ -12,7 +12,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [40.69365, 40.69365, 35.76139]
-  uncertainty: 1.8
+  uncertainty: 1.9
   unit: au
   source: Gray & Gubbins 1984
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -21,7 +21,7 @@ static_polarizability:
 optical_polarizability:
 - wavelength_nm: 632.8
   value: [40.55757, 40.55757, 35.34873]
-  uncertainty: 0.93
+  uncertainty: 1.2
   unit: au
   source: Gray & Gubbins 1984
   note: The computed tensor, scaled as the static one.

@@ -20,7 +20,7 @@ quadrupole:
   unit: au
 static_polarizability:
   value: [38.20773, 33.32028, 52.88475]
-  uncertainty: 1.9
+  uncertainty: 2.0
   unit: au
   source: Gussoni et al. 1998
   note: The source gives the electronic mean; the anisotropy is computed. Includes an estimated vibrational
@@ -32,7 +32,7 @@ optical_polarizability:
   - [37.8924, 0.0, -0.09795]
   - [0.0, 33.02307, 0.0]
   - [-0.09795, 0.0, 53.75911]
-  uncertainty: 1.0
+  uncertainty: 1.2
   unit: au
   source: Gussoni et al. 1998
   note: The computed tensor, scaled as the static one.

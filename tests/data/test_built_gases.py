@@ -36,6 +36,10 @@ AXIAL = [
 ]
 
 
+def test_there_are_fifty_gases_of_which_a_run_takes_24():
+    assert (len(bundled_gases()), len(default_gases())) == (50, 24)
+
+
 @pytest.mark.parametrize("name", BUILT)
 def test_a_built_gas_is_whole(name):
     gas = vf.load_gas(name)

@@ -1,9 +1,9 @@
 # Written by `python -m recipes.accuracy`. accuracy.py says what each figure is.
-dipole: 0.055
+dipole: 0.053
 quadrupole: 0.081
-polarizability: 0.033
+polarizability: 0.032
 anisotropy: 0.026
-tabulated_polarizability: 0.024
+tabulated_polarizability: 0.03
 dispersion: 0.27
 vibration_share: 0.026
 vibration_per_fluorine_au: 1.9
