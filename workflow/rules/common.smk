@@ -12,7 +12,7 @@ from pathlib import Path
 import virialflow
 from virialflow.digests import digest, files_within, plugin_files, source_digest
 from virialflow.errors import InputError, held_warnings
-from virialflow.files.folders import bundled
+from virialflow.files.folders import bundled, input_files, shipped
 from virialflow.pipeline.config import ANALYSES
 from virialflow.pipeline.faults import require_posix
 from virialflow.pipeline.fork_server import start_server
@@ -275,8 +275,21 @@ def global_refits(wildcards):
     return [f"{folder}/{gas.key}/prediction.json" for gas in global_file(wildcards).gases]
 
 
+def atoms_files(name):
+    return [f"results/atoms_constants/gases/{gas}/{name}" for gas in ATOMS_GASES]
+
+
+def atoms_code(wildcards):
+    return step_code("pipeline/atoms_constants.py")
+
+
+def bundled_content(wildcards):
+    return digest(input_files(bundled("molecules") / wildcards.bundled_gas))
+
+
 project = read_project()
 MIXED = [*(f"pairs/{name}" for name in project.pairs), *(f"mixtures/{name}" for name in project.mixtures)]
+ATOMS_GASES = list(shipped())
 GLOBAL_FITS = [f"global_fits/{name}" for name in project.global_fits]
 PAPERS = [*(f"analyses/{kind}" for kind in ANALYSES), *own_folders("isotherms", "dispersion")]
 EXTRA_SETS_OPTION = f"--extra-sets={' '.join(project.config.extra_sets)}"
@@ -297,4 +310,5 @@ wildcard_constraints:
     pair=one_of(project.pairs),
     mixture=one_of(project.mixtures),
     global_fit=one_of(project.global_fits),
+    bundled_gas=one_of(ATOMS_GASES),
     left_out="[^/]+",

@@ -17,9 +17,11 @@ from typing import NamedTuple
 from virialflow.effects.entries import EFFECTS
 from virialflow.fitting.priors import Model, Prior, row_allowances
 from virialflow.gas_data import Gas
+from virialflow.molecule.atoms import Atoms
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
 from virialflow.polarizability.atoms import AtomsPolarizability
+from virialflow.potentials.atom_sites import free_atom
 from virialflow.potentials.atoms import AtomsPotential
 from virialflow.sets import Allowance, ParameterSet
 
@@ -33,21 +35,16 @@ ELEMENT_SPREAD = 0.25  # the standard deviation, before any data, of the logarit
 FROM_PRESSURE, FROM_ELEMENTS, FROM_COMMON = "B(T)", "scales by element", "common scales"
 
 
-class Spread(NamedTuple):
-    """The standard uncertainty of a prediction: a share of its value, plus a share of `usual_size`."""
-
-    of_value: float
-    of_size: float
-
-
 @dataclass(frozen=True)
 class AtomsConstants:
     """What the bundled gases say of any gas."""
 
     priors: Mapping[str, Prior]  # the typical value of a gas's own parameters, and their scatter
     elements: Mapping[str, float]  # the further scales of each element with data, as `C.repulsion_scale`
+    bonding_power: float  # a gas's expected dispersion_scale has this power of its `bonding_ratio`
     dispersion: float = 0.0  # no single gas tells this constant from the overlap's, so it is held
-    spreads: Mapping[str, Mapping[str, Spread]] = field(default_factory=dict)  # by basis, and by effect
+    # By basis and by effect: the standard uncertainty of a prediction, as a share of |value| + `usual_size`.
+    spreads: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
     def knows(self, gas: Gas) -> bool:
         """Whether each element of a gas has scales of its own."""
@@ -59,7 +56,8 @@ class AtomsConstants:
 class BlindPrediction:
     """One effect of one gas, predicted with constants and an uncertainty that owe nothing to that gas.
 
-    The figures are medians over the rows. For B(T), all but the last are of the row nearest 0.9 T_c.
+    The figures are medians over the rows. For B(T) they are those of the row nearest 0.9 T_c, but the last
+    holds for nine tenths of the rows.
     """
 
     gas: str
@@ -71,7 +69,7 @@ class BlindPrediction:
     computed: float
     miss: float  # |computed/measured − 1|
     uncertainty: float  # of the prediction, as a share of the measured value
-    miss_in_uncertainties: float  # those of the prediction and of the measurement, in quadrature
+    miss_in_uncertainties: float  # those of the prediction alone
 
 
 class BlindSummary(NamedTuple):
@@ -114,8 +112,9 @@ def bundled_constants() -> AtomsConstants:
     return AtomsConstants(
         {name: Prior(*prior) for name, prior in plain["priors"].items()},
         plain["elements"],
+        plain["bonding_power"],
         plain["dispersion"],
-        {basis: {e: Spread(*two) for e, two in own.items()} for basis, own in plain["spreads"].items()},
+        plain["spreads"],
     )
 
 
@@ -132,6 +131,9 @@ def atoms_model(gas: Gas, constants: AtomsConstants | None = None) -> Model | No
     values = {name: value for name, value in constants.elements.items() if name in plain.values}
     values[DISPERSION] = constants.dispersion
     priors = dict(constants.priors)
+    mean, deviation, reach = priors[SCALES[1]]
+    factor = bonding_ratio(gas.atoms) ** constants.bonding_power
+    priors[SCALES[1]] = Prior(factor * mean, factor * deviation, reach)
     for name in () if constants.knows(gas) else SCALES:
         mean, deviation, reach = priors[name]
         priors[name] = Prior(mean, math.hypot(deviation, ELEMENT_SPREAD * mean), reach)
@@ -150,10 +152,19 @@ def blind_allowances(
     by_structure = FROM_ELEMENTS if constants.knows(gas) else FROM_COMMON
     spreads = constants.spreads[FROM_PRESSURE if {"pressure", "acoustic"} & {*fitted_to} else by_structure]
     return tuple(
-        Allowance(effect, spread.of_value, spread.of_size * usual_size(effect, gas.molecule))
+        Allowance(effect, spread, spread * usual_size(effect, gas.molecule))
         for effect, spread in spreads.items()
         if effect not in fitted_to
     )
+
+
+def bonding_ratio(atoms: Atoms) -> float:
+    """Return a molecule's mean polarizability over the sum of its free atoms'.
+
+    The model's C₆ grows too fast with it: loose electrons, as in benzene or CS₂, attract less than it says.
+    """
+    mean = sum(atoms.optical_polarizability[axis][axis] for axis in range(3)) / 3
+    return mean / sum(free_atom(atom)[0] for atom in atoms.atoms)
 
 
 def usual_size(effect: str, molecule: Molecule) -> float:

@@ -38,6 +38,7 @@ _RESERVED = (
     "pairs",
     "mixtures",
     "global_fits",
+    "atoms_constants",
     "thesis",
     "config.yaml",
     "report.html",

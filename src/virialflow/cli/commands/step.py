@@ -160,6 +160,14 @@ def global_report(fit_folder: Path, folder: Path, refits: tuple[Path, ...]) -> N
     run_report(folder.name, fit_folder, refits, folder)
 
 
+@_job(click.argument("stage"), _folder, click.argument("gases", nargs=-1))
+def atoms_constants(stage: str, folder: Path, gases: tuple[str, ...]) -> None:
+    """Do one stage of fitting the constants of the set `atoms`, for some bundled gases."""
+    from virialflow.pipeline.atoms_constants import run_stage
+
+    run_stage(stage, gases, folder)
+
+
 @_job(_folder, _options)
 def gather(folder: Path, options: str) -> None:
     """Write the summary and the report."""
