@@ -8,7 +8,17 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads, so that a baseli
 
 from tabulate import tabulate
 
-from benchmarks import baselines, build, fast_path, general, interactive, processes, third, workflow
+from benchmarks import (
+    baselines,
+    build,
+    fast_path,
+    general,
+    global_fit,
+    interactive,
+    processes,
+    third,
+    workflow,
+)
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
@@ -25,6 +35,7 @@ BENCHMARKS = {
         interactive.new_parameters,
         interactive.fits,
         interactive.scaling,
+        global_fit.global_fit_scaling,
         interactive.partition_sums,
         processes.one_command,
         interactive.repeated_calls,
