@@ -29,7 +29,7 @@ from virialflow.fitting.rows import effects_of, measured
 from virialflow.fitting.values import fitted_curves, tolerance_for
 from virialflow.fitting.verdicts import agreements
 from virialflow.progress import track
-from virialflow.sets import ParameterSet
+from virialflow.sets import K12, ParameterSet
 
 LEVELS = (ONE_SIGMA, 0.95)
 # These three are multiples of the error above which a parameter is not determined.
@@ -106,7 +106,8 @@ def leave_out(problem: GlobalProblem, result: GlobalFit, gas: str, options: FitO
         values = minima(alone.objective, alone.space, starts)[0].parameters.values
     tolerance = _tolerance(problem, options)
     comparisons = [_compared(p, values, p.objective.converged(p.set_at(values), tolerance)) for p in parts]
-    used = {link.name for part in parts for link in part.links.values()}
+    used = {link.name for part in problem.parts if part.name == gas for link in part.links.values()}
+    used |= {part.links[K12.name].name for part in parts if K12.name in part.links}
     return LeftOut(
         gas,
         {name: values[name] for name in problem.shared},
