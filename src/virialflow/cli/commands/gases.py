@@ -1,10 +1,14 @@
 """`virialflow gases`: the bundled gases, their sets and their data."""
 
 import textwrap
+from typing import TYPE_CHECKING
 
 import click
 
 from virialflow.cli.common import format_option, print_rows
+
+if TYPE_CHECKING:
+    from virialflow.gas_data import Gas
 
 WIDTH = 100
 
@@ -19,12 +23,10 @@ def command(output_format: str) -> None:
     formula, its name and its refrigerant number. Besides these gases, `air` names dry air and `He3`
     helium-3. `virialflow check GAS` shows one gas in full.
     """
-    from virialflow.api.cache import best_name
     from virialflow.effects.entries import EFFECTS, FIVE_EFFECTS
     from virialflow.errors import held_warnings, listed, note
     from virialflow.files.folders import bundled, shipped
     from virialflow.files.gases import bundled_gases, load_gas
-    from virialflow.fitting.options import FitOptions
     from virialflow.fitting.rows import effects_of, select_rows, used_rows
     from virialflow.fitting.set_table import FITTED_SETS, REFERENCE, possible_sets
 
@@ -38,11 +40,7 @@ def command(output_format: str) -> None:
             estimates = 0 if gas.has_measured("pressure") else counts["pressure"]
             counts["pressure"] -= estimates
             number = shipped().get(gas.key, {}).get("refrigerant", "")
-            row: dict[str, object] = {
-                "gas": gas.key,
-                "name": gas.molecule.name,
-                "best": best_name(gas, FitOptions()),
-            }
+            row: dict[str, object] = {"gas": gas.key, "name": gas.molecule.name, "best": _best(gas, names)}
             if is_table:
                 row |= {"also": number if number != gas.key else gas.molecule.formula}
                 cells = counts | ({"pressure": "est."} if estimates else {})
@@ -56,3 +54,21 @@ def command(output_format: str) -> None:
         lines = [f"Each gas also has the fitted sets {listed(FITTED_SETS)}."]
         lines += [f"The set {name}: {', '.join(keys)}" for name, keys in owners.items() if name != REFERENCE]
         click.echo("\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in lines))
+
+
+def _best(gas: "Gas", names: list[str]) -> str:
+    """Return the set that `best` stands for, or both candidates where only a new fit could tell."""
+    from virialflow.effects.entries import EFFECTS
+    from virialflow.files.shipped import shipped_set
+    from virialflow.fitting.best import best_set, contenders
+    from virialflow.fitting.options import FitOptions
+
+    candidates = contenders(gas, names)
+    has_electromagnetic_data = any(one.electromagnetic and gas.has_measured(e) for e, one in EFFECTS.items())
+    if len(candidates) == 1 or not has_electromagnetic_data:
+        return candidates[0]
+    verdicts = {name: one.agreements for name in candidates if (one := shipped_set(gas, name, FitOptions()))}
+    try:
+        return best_set(gas, names, verdicts.__getitem__)
+    except KeyError:  # a fit does not ship, as for a gas that was added to a clone
+        return " or ".join(candidates)
