@@ -71,4 +71,4 @@ def _best(gas: "Gas", names: list[str]) -> str:
     try:
         return best_set(gas, names, verdicts.__getitem__)
     except KeyError:  # a fit does not ship, as for a gas that was added to a clone
-        return " or ".join(candidates)
+        return "/".join(candidates)
