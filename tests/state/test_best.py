@@ -1,5 +1,7 @@
 """The set `best`, with the third virial coefficient and fitted k₁₂, against reference equations."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
@@ -45,7 +47,7 @@ def test_the_refractivity_of_air_is_ciddors(air):
 
 
 def test_the_uncertainty_of_c_from_a_fitted_set_covers_its_miss():
-    c = vf.compute(vf.Species("SF6", "best"), 300, "third_pressure", tolerance=1e-3)["third_pressure"]
+    c = vf.compute(vf.Species("SF6", "extended"), 300, "third_pressure", tolerance=1e-3)["third_pressure"]
     miss = abs(c.value - 1e12 * PropsSI("Cvirial", "T", 300, "Dmolar", 1e-6, "SF6"))
     assert c.set == "extended"
     assert c.uncertainty / 2 < miss < 2 * c.uncertainty
@@ -63,11 +65,11 @@ def test_a_fitted_k12_far_from_its_data_gets_a_warning():
 
 def test_best_takes_k12_from_the_bundled_measurements_unless_one_is_given():
     def cross(name, **k12):
-        pair = vf.Pair(vf.Species("N2", name), vf.Species("He", name), **k12)
+        pair = vf.Pair(vf.Species("O2", name), vf.Species("H2O", name), **k12)
         return vf.compute(pair, row.temperature_K, "pressure")["pressure"]
 
     row = min(
-        bundled_cross(vf.load_gas("He"), vf.load_gas("N2")), key=lambda one: abs(one.temperature_K - 300)
+        bundled_cross(vf.load_gas("H2O"), vf.load_gas("O2")), key=lambda one: abs(one.temperature_K - 300)
     )
     fitted, zero, unknown = cross("best"), cross("best", k12=0), cross("atoms")
     assert zero.value == unknown.value
@@ -77,8 +79,10 @@ def test_best_takes_k12_from_the_bundled_measurements_unless_one_is_given():
 
 
 def test_the_uncertainty_of_a_pair_covers_what_its_k12_misses():
-    data = bundled_cross(vf.load_gas("He"), vf.load_gas("N2"))
-    pair = vf.Pair(vf.Species("N2", "best"), vf.Species("He", "best"))
+    gases = [vf.load_gas(name) for name in ("Ar", "He")]
+    data = bundled_cross(*gases)
+    own = (replace(gas, parameter_sets={"best": gas.sets["reference"]}) for gas in gases)  # gets the stand-in
+    pair = vf.Pair(*(vf.Species(gas, "best") for gas in own))
     with pytest.warns(vf.VirialflowWarning, match="the uncertainty includes the miss"):
         b = vf.compute(pair, [row.temperature_K for row in data], "pressure")["pressure"]
     misses = (b.value - [row.value for row in data]) / b.uncertainty

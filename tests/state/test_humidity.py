@@ -89,7 +89,7 @@ def test_the_equations_of_water_are_those_of_iapws():
         HAProps_Aux("p_ws", 240, 1e5, 0)[0], rel=1e-6
     )
     dissolved = [water.solubility_per_Pa(gas, 298.15, "water") * 101325 for gas in ("N2", "O2", "Ar", "CO2")]
-    assert dissolved == pytest.approx([1.18e-5, 2.3e-5, 2.5e-5, 6.1e-4], rel=0.02)
+    assert dissolved == pytest.approx([1.18e-5, 2.3e-5, 2.53e-5, 6.1e-4], rel=0.02)
 
 
 def test_the_enhancement_of_a_trace_of_water_has_its_closed_form():

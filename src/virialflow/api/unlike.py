@@ -131,7 +131,7 @@ def _in_order(pair: UnlikePair) -> Members:
 
 def _fitted_k12(pair: UnlikePair, data: Sequence[Measurement]) -> BinaryInteraction:
     with held_warnings(note), working(f"{pair.name}: fitting k12"):
-        return fitted_binary(_in_order(pair), data, FitOptions())[0]
+        return fitted_binary(_in_order(pair), data, FitOptions(), shared_errors=True)[0]
 
 
 def _cached_k12(pair: UnlikePair, data: Sequence[Measurement]) -> BinaryInteraction:

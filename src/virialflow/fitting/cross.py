@@ -1,6 +1,7 @@
 """The binary parameter k₁₂, fitted to measured cross coefficients B₁₂(T) or to the B(T) of mixtures."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -56,6 +57,7 @@ class CrossFit(Displayable):
     temperatures_K: tuple[float, ...]  # of the fitted rows
     sensitivity: tuple[float, ...]  # ∂k₁₂/∂B₁₂ of each of those rows, with any robust weights
     fitted: FittedSet  # the same fit, as that of any set
+    shared_error: float = 0.0  # the standard error if all the rows of each source err together
 
     def rows(self) -> list[dict[str, Any]]:
         """Return one row. A k₁₂ that is not determined has an interval, but no error."""
@@ -176,6 +178,9 @@ def fit_k12(
         for side, one in enumerate(sets)
         if pure_error and isinstance(one, FittedSet)
     ]
+    by_source: dict[str, float] = defaultdict(float)
+    for row, change in zip(rows, sensitivity * objective.targets[1], strict=True):
+        by_source[row.measurement.source] += change
     from_profile = max(abs(end - pair.k12) for end in estimate.interval_68)
     return CrossFit(
         gases=(gases[0].key, gases[1].key),
@@ -191,6 +196,7 @@ def fit_k12(
         temperatures_K=tuple(row.measurement.temperature_K or math.nan for row in rows),
         sensitivity=tuple(sensitivity.tolist()),
         fitted=fitted,
+        shared_error=math.hypot(*by_source.values()),
     )
 
 

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
 from virialflow.fitting.cross import CrossFit, fit_k12
 from virialflow.fitting.options import FitOptions
 from virialflow.gas.components import Component
@@ -111,18 +109,21 @@ def fitted_binary(
     options: FitOptions,
     pure_error: bool = False,
     curve: PairCurve | None = None,
+    shared_errors: bool = False,
 ) -> tuple[BinaryInteraction, CrossFit]:
-    """Fit k₁₂ in the pair's own model. `pure_error` also finds the share of the two gases' errors in it."""
+    """Fit k₁₂ in the pair's own model. `pure_error` also finds the share of the two gases' errors in it.
+
+    With `shared_errors` the rows of one source do not average out. That is so of the bundled ones, which come
+    from one calculation, or from one value of each pure gas's B.
+    """
     first, second = (one.fitted or one.parameter_set for one in pair)
     max_order, quantum = max(one.max_order for one in pair), any(one.quantum for one in pair)
     options = replace(options, max_order=max_order, quantum=quantum)
     gases = pair[0].gas, pair[1].gas
     fit = fit_k12(gases, (first, second), data, options, pure_error=pure_error, curve=curve)
     miss = math.sqrt(fit.agreement.sse / fit.agreement.points) if fit.agreement.missed else 0.0
-    uncertainty, is_measured = fit.standard_error, any(row.status != ESTIMATED for row in data)
-    if not is_measured and len(data) == len(fit.sensitivity):  # the rows of one calculation err together
-        shared = np.abs(fit.sensitivity) @ [row.uncertainty or 0.0 for row in data]
-        uncertainty = max(uncertainty, float(shared))
+    uncertainty = max(fit.standard_error, fit.shared_error * shared_errors)
+    is_measured = any(row.status != ESTIMATED for row in data)
     fitted = fit.parameters.k12, uncertainty, fit.temperatures_K, fit.sensitivity, miss, is_measured
     return BinaryInteraction(*fitted), fit
 

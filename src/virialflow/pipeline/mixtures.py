@@ -65,7 +65,9 @@ def run_pair(
         if not (own or (data and pair.is_best and (options.k12 or not curve))):
             return bundled_k12(pair)
         shown = cross_measurements(gases, (first.parameter_set, second.parameter_set), data)
-        binary, fitted = fitted_binary(pair.members, data, fitting, pure_error=True, curve=curve)
+        binary, fitted = fitted_binary(
+            pair.members, data, fitting, pure_error=True, curve=curve, shared_errors=not own
+        )
         k12_rows.append({**fitted.rows()[0], "set": Fluid(pair.members).set_name})
         return binary
 
