@@ -25,6 +25,9 @@ TENSOR, FIELD_ON_FIRST, FIELD_ON_SECOND, REACTION_ON_FIRST, REACTION_ON_SECOND, 
     33,
 )
 ROUNDS = 3  # of mutual induction
+# Point multipoles would let two atoms collapse far inside their wall. The term (CORE/y)¹⁶ in the overlap
+# prevents that, and is below 2e-4 of it wherever y > 7, as it is even in a hydrogen bond.
+CORE = 3.2
 
 
 @inlined
@@ -64,6 +67,7 @@ def _add_short_range(
     """
     wide_vectors()
     wall, wall_rate, c6, c8, rate = constants[0], constants[1], constants[2], constants[3], constants[4]
+    core = CORE / wall_rate
     for i in range(N):
         dx, dy = second[i] - first[i], second[N + i] - first[N + i]
         dz = second[2 * N + i] - first[2 * N + i] + distances[i]
@@ -76,7 +80,7 @@ def _add_short_range(
         root = _decay(x / 2)
         line[4 * N + i] = _damping(x, root * root)
         line[5 * N + i] = _damping(1.5 * x, root * root * root)
-        scaled[i] += wall * (1 + y * (1 + y * (1 / 3))) * _decay(y)
+        scaled[i] += wall * ((1 + y * (1 + y * (1 / 3))) * _decay(y) + (core * inverse) ** 16)
         x -= x * (2 * x + 3) / (x * (x + 3) + 3)
         decay, x2, inverse2 = _decay(x), x * x, inverse * inverse
         f6 = _damping(x, decay) - decay * x2 * x2 * (1 / 24 + x * (1 / 120 + x * (1 / 720)))

@@ -115,7 +115,8 @@ class Table:
         for step in range(1, WALL_STEPS[1] + 1):
             energies = self._reference @ sum_over_atoms(self.sites, axes, walls[None]).parts[:, 0]
             excess = np.log(np.maximum(energies / self.wall_K + 0.25, 0.1) / 1.25)
-            walls = np.maximum(walls + np.minimum(excess, 2) / WALL_SLOPE, NEAREST_NM)
+            # Too high a wall costs little, and too low a one is wrong. So only the first step may go out.
+            walls = np.maximum(walls + np.minimum(excess, 2 * (step == 1)) / WALL_SLOPE, NEAREST_NM)
             if step >= WALL_STEPS[0] and excess.min() > -0.2:
                 break
         return walls

@@ -1,0 +1,39 @@
+"""The file atoms.yaml."""
+
+import pytest
+
+from virialflow.errors import InputError
+from virialflow.files.atoms import read_atoms, write_atoms
+from virialflow.files.folders import bundled
+
+WATER = bundled("molecules") / "H2O" / "atoms.yaml"
+
+
+def test_atoms_are_written_as_they_were_read(tmp_path):
+    write_atoms(tmp_path / "atoms.yaml", read_atoms(WATER))
+    assert read_atoms(tmp_path / "atoms.yaml") == read_atoms(WATER)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "complaint"),
+    [
+        ("format_version: 1", "format_version: 2", "line 3, format_version: this release reads version 1"),
+        ("  charge: -0.", "  charge: 0.", "must be neutral"),
+        ("width: ", "width: -", r"atoms\[1\].shells\[1\]: a shell needs"),
+        ("  r4:", "  r5:", "unknown key 'r5'"),
+        ("  r2: ", "  r2: -", "r2 is .* but must be positive"),
+        ("  position: [0, ", "  position: [", r"atoms\[1\].position: has too few entries"),
+        (
+            "optical_polarizability: [[",
+            "optical_polarizability: [[-",
+            "optical_polarizability must be positive",
+        ),
+    ],
+)
+def test_a_fault_is_named_with_its_place(tmp_path, old, new, complaint):
+    path, text = tmp_path / "atoms.yaml", WATER.read_text("utf-8")
+    path.write_text(text, "utf-8")
+    read_atoms(path)  # so that a stale copy would show
+    path.write_text(text.replace(old, new, 1), "utf-8")
+    with pytest.raises(InputError, match=complaint):
+        read_atoms(path)
