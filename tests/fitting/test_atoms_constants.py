@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -119,3 +120,12 @@ def test_the_bundled_table_has_every_gas():
     of_pressure = [one for one in bundled.blind_predictions() if one.effect == "pressure"]
     assert {one.gas for one in of_pressure} == set(shipped())
     assert all(math.isfinite(one.miss_in_uncertainties) for one in bundled.blind_predictions())
+
+
+def test_the_manual_has_the_figures_of_the_bundled_table():
+    page = (Path(__file__).parents[2] / "docs" / "atoms-constants.md").read_text()
+    groups = {}
+    for one in bundled.blind_predictions():
+        groups.setdefault((one.basis == bundled.FROM_PRESSURE, one.effect == "pressure"), []).append(one)
+    for pairs, miss, uncertainty, within_two in map(BlindSummary.of, groups.values()):
+        assert f"| {pairs} | {100 * miss:.0f} % | {100 * uncertainty:.0f} % | {within_two} |" in page

@@ -3,6 +3,7 @@
 import csv
 import io
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,10 +12,12 @@ from fitting.synthetic import gas_of, lennard_jones_b, rows_of
 from scipy.optimize import least_squares
 
 import virialflow as vf
+from virialflow.api.global_fit import members_in, problem_in
 from virialflow.cli.main import main
 from virialflow.effects.system import System
 from virialflow.errors import held_warnings
 from virialflow.files.gases import load_molecule
+from virialflow.files.global_fits import read_global_file
 from virialflow.fitting.global_fit.sharing import MeasuredPair, Member, global_problem
 from virialflow.fitting.global_fit.solution import solve
 from virialflow.fitting.values import OnGrid
@@ -246,3 +249,12 @@ def test_a_slip_is_named(tmp_path, text, flags, complaint):
     done = command(tmp_path, text, *flags)
     assert done.exit_code == 2
     assert complaint in done.stderr
+
+
+def test_the_example_starts_from_its_files_without_a_warning():
+    file = read_global_file(Path(__file__).parents[2] / "examples/alkanes/alkanes.yaml")
+    with held_warnings() as said:
+        problem = problem_in(file, members_in(file), file.options)
+    assert not said
+    assert problem.start.numbers == (3.75, 98, 3.95, 46, 3.73, 148)
+    assert [len(part.gases) for part in problem.objective.parts] == [1] * 4 + [2] * 4

@@ -40,7 +40,7 @@ rule atoms_expansion:
         runtime=15,
     params:
         virialflow=command,
-        folder=str(RESULTS / "atoms_constants"),
+        folder=atoms_folder,
         content=bundled_content,
         code=atoms_code,
     shell:
@@ -84,7 +84,7 @@ rule atoms_blind:
         runtime=15,
     params:
         virialflow=command,
-        folder=str(RESULTS / "atoms_constants"),
+        folder=atoms_folder,
         content=bundled_content,
         code=atoms_code,
     shell:

@@ -279,6 +279,11 @@ def atoms_files(name):
     return [f"results/atoms_constants/gases/{gas}/{name}" for gas in ATOMS_GASES]
 
 
+def atoms_folder(wildcards, output):
+    """Return the folder of the whole target, from the output of one gas's job."""
+    return str(Path(output[0]).parents[2])
+
+
 def atoms_code(wildcards):
     return step_code("pipeline/atoms_constants.py")
 

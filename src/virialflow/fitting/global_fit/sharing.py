@@ -137,14 +137,15 @@ def _gas_part(member: Member, gathered: _Gathered, options: FitOptions) -> Part:
     _, objective, space = problem_of(gas, name, rows, own_options)
     if held := [key for key in factors if key not in space.names]:  # a fitted set frees only its usual ones
         space = Space.of(gas, own_options, space.nearest(start.values), [*space.names, *held], space.bounds)
-    model = space.nearest(start.values)
+    model, first_values = space.nearest(start.values), dict(start.values)
     for key, (low, high) in space.bounds.items():
-        if not low <= (value := start.values[key]) <= high and key not in earlier:
+        first_values[key] = min(max(value := start.values[key], low), high)
+        if first_values[key] != value and key not in earlier:
             warn(
                 f"{gas.key}: {key} = {value:g} starts outside {low:g} to {high:g}", "at a bound", gas=gas.key
             )
     links = {
-        key: gathered.add(gas.key, space.parameters[key], model.values[key], ends)
+        key: gathered.add(gas.key, space.parameters[key], first_values[key], ends)
         for key, ends in space.bounds.items()
     }
     for key, prior in objective.priors.items():  # that of a shared parameter counts once
