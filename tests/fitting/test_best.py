@@ -1,0 +1,62 @@
+"""The rule for `best`, and that the functions, `fit` and the report all follow it."""
+
+from dataclasses import replace
+
+import pytest
+from fitting.synthetic import ARGON
+from report.report_runs import reported
+
+import virialflow as vf
+from virialflow.files.saved import read_summary
+from virialflow.fitting.best import best_set
+from virialflow.fitting.results import Agreement
+
+pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
+NAMES = ["pressure", "joint", "extended", "atoms"]
+GAS = replace(vf.load_gas("Ar"), parameter_sets={})
+
+
+def verdicts(*explained):
+    """The agreements with B, B_ε and B_K, or with the first few of them."""
+    return [
+        Agreement(effect, 5, 0, 1 if good else 9, 0, "explained" if good else "not explained", not good)
+        for effect, good in zip(("pressure", "dielectric", "kerr"), explained, strict=False)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("sets", "best"),
+    [
+        ({"atoms": (1, 0, 0), "extended": (1, 1, 0)}, "extended"),
+        ({"atoms": (0, 1), "extended": (1, 1)}, "extended"),
+        ({"atoms": (1, 0, 1), "extended": (1, 1, 0)}, "atoms"),
+        ({"atoms": (1, 1, 1)}, "atoms"),  # `extended` need not be fitted for these two
+        ({"atoms": (0,)}, "atoms"),
+    ],
+)
+def test_extended_must_explain_more_of_a_gas_with_electromagnetic_data(sets, best):
+    assert best_set(GAS, NAMES, lambda name: verdicts(*sets[name])) == best
+
+
+def test_the_other_ranks_need_no_verdict():
+    own = replace(GAS, parameter_sets={"atoms": ARGON})
+    assert best_set(GAS, [*NAMES, "reference"], None) == "reference"
+    assert best_set(GAS, NAMES[:3], None) == best_set(own, NAMES, None) == "extended"
+    assert best_set(own, ["atoms"], None) == "atoms"
+    assert best_set(GAS, [], None) == ""
+
+
+@pytest.mark.parametrize(("effects", "best"), [(["pressure"], "atoms"), (["pressure", "kerr"], "extended")])
+def test_compute_fit_and_the_report_agree(effects, best, tmp_path):
+    """Only `extended` has a parameter, the overlap's anisotropy, that can reach argon's measured B_K."""
+    gas = replace(GAS, measurements=tuple(row for row in GAS.measurements if row.effect in effects))
+    assert vf.compute(vf.Species(gas, "best"), 300, "pressure")["pressure"].set == best
+    assert list(vf.fit(vf.Species(gas, "best")).sets) == [best]
+    reported(gas, tmp_path, extra_sets=("atoms", "extended"))
+    assert read_summary(tmp_path / "Ar").best == best
+    assert vf.compute(vf.Species(gas, "best", fit=tmp_path / "Ar"), 300, "pressure")["pressure"].set == best
+
+
+def test_a_stored_fit_without_atoms_still_serves():
+    stored = vf.fit(vf.Species(GAS, "extended"))
+    assert vf.compute(vf.Species(GAS, "best", fit=stored), 300, "pressure")["pressure"].set == "extended"
