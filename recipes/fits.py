@@ -1,6 +1,6 @@
 """Make anew all that ships already fitted: `python -m recipes.fits [GAS ...]`, by default for every gas.
 
-That is each gas's `fitted.json`, and `verdicts.csv`, which holds the counts of the default run's report.
+That is each gas's `fitted.json`, the pairs' k₁₂, and `verdicts.csv`, from which the report's counts follow.
 Run it after any change to a gas's files, to the model of `atoms` or to its constants.
 """
 

@@ -169,6 +169,8 @@ def searches_of(findings: Findings) -> list[Search]:
         if len(candidates) > 1 and "pressure" in candidates[0].chi2:
             values = [one.parameter_set.values for one in candidates]
             free = [name for name, first in values[0].items() if any(one[name] != first for one in values)]
+            # B does not feel the polarizability, so its valley lies in the parameters of the potential.
+            free = [name for name in free if name in candidates[0].parameter_set.potential.values] or free
             planes = [tuple(free[:2])] if free else []
             planes += [(free[2], free[3]) if len(free) > 3 else (free[0], free[2])] if len(free) > 2 else []
             searches.append(Search(title, candidates, planes, pruned_on))

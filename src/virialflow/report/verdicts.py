@@ -8,7 +8,7 @@ from statistics import median
 from virialflow.effects.entries import EFFECTS
 from virialflow.errors import listed
 from virialflow.files.saved import KINDS
-from virialflow.fitting.atoms_constants import BLIND_FILE, blind_summary
+from virialflow.fitting.atoms_constants import blind_summary
 from virialflow.fitting.counts import Counts, Share, judgements
 from virialflow.fitting.results import Agreement, Prediction, Verdict
 from virialflow.fitting.set_table import ATOMS, BASIC_MODEL, JOINT, PRESSURE
@@ -46,9 +46,7 @@ def overview(summaries: Sequence[GasSummary], predictions: Predictions, links: S
         ]
     )
     best, *basic = (_gas_table(summaries, set_of, predictions) for set_of in choices.values())
-    blind = (
-        [_blind_table()] if BLIND_FILE.exists() and any(ATOMS in one.fitted_to for one in summaries) else []
-    )
+    blind = [_blind_table()] if any(ATOMS in one.fitted_to for one in summaries) else []
     blocks: list[Block] = [_count_table(summaries, choices, predictions), *blind, key, best]
     if any(one.conflict for one in summaries):
         text = "† B_K and B_ρ of an atom are one integral, and this gas's measurements of the two disagree."
