@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import click
 
+from recipes.pairs import fit_pairs
 from virialflow.errors import held_warnings
 from virialflow.files.folders import bundled, default_gases, shipped
 from virialflow.files.gases import load_gas
@@ -69,6 +70,7 @@ def main(gases: tuple[str, ...]) -> None:
                 others = [one for one in shipped_judgements() if one.gas != key]
                 write_judgements([*others, *judged(gas, fit)])
         click.echo(f"{key}: best is {resolve_set(gas, 'best', fit).set_name}")
+    fit_pairs()
 
 
 if __name__ == "__main__":
