@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import pytest
 from fitting.synthetic import ARGON
-from report.report_runs import reported
+from report.report_runs import summarized
 
 import virialflow as vf
-from virialflow.files.saved import read_summary
 from virialflow.fitting.best import best_set
 from virialflow.fitting.results import Agreement
 
@@ -52,8 +51,7 @@ def test_compute_fit_and_the_report_agree(effects, best, tmp_path):
     gas = replace(GAS, measurements=tuple(row for row in GAS.measurements if row.effect in effects))
     assert vf.compute(vf.Species(gas, "best"), 300, "pressure")["pressure"].set == best
     assert list(vf.fit(vf.Species(gas, "best")).sets) == [best]
-    reported(gas, tmp_path, extra_sets=("atoms", "extended"))
-    assert read_summary(tmp_path / "Ar").best == best
+    assert summarized(gas, tmp_path, extra_sets=("atoms", "extended")).best == best
     assert vf.compute(vf.Species(gas, "best", fit=tmp_path / "Ar"), 300, "pressure")["pressure"].set == best
 
 

@@ -6,13 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from report.report_runs import reported
+from report.report_runs import summarized
 
 import virialflow as vf
 from virialflow.effects.entries import FIVE_EFFECTS
 from virialflow.files import fits
 from virialflow.files.folders import default_gases, shipped
-from virialflow.files.saved import read_summary
 from virialflow.files.shipped import fingerprint, shipped_judgements, shipped_set
 from virialflow.fitting import atoms_constants
 from virialflow.fitting.best import best_set
@@ -32,7 +31,8 @@ def test_every_bundled_gas_has_its_present_fits_and_verdicts():
         gas = vf.load_gas(key)
 
         def verdicts(name, gas=gas):
-            assert (fitted := shipped_set(gas, name, DEFAULT)), f"{gas.key}, {name}: {STALE}"
+            fitted = shipped_set(gas, name, DEFAULT)
+            assert fitted, f"{gas.key}, {name}: {STALE}"
             return fitted.agreements
 
         verdicts("atoms")
@@ -53,14 +53,16 @@ def test_a_new_fit_finds_what_ships(key, name):
     assert new.chi2 == pytest.approx(old.chi2, rel=0.01, abs=0.01)
 
 
-@pytest.mark.parametrize("key", ["Kr", "HCl"])
+@pytest.mark.parametrize("key", ["Kr", "O2"])
 def test_the_shipped_verdicts_are_those_of_the_report(key, tmp_path):
     gas = vf.load_gas(key)
-    reported(gas, tmp_path, FIVE_EFFECTS, extra_sets=EXTRA_SETS)
-    summary, fit = read_summary(tmp_path / key), fits.read_fit(tmp_path / key / fits.FIT)
+    summary = summarized(gas, tmp_path, FIVE_EFFECTS, extra_sets=EXTRA_SETS)
+    fit = fits.read_fit(tmp_path / key / fits.FIT)
     new = judgements(summary, summary.best, predict(gas, fit))
     for one, old in zip(new, [one for one in shipped_judgements() if one.gas == key], strict=True):
-        assert vars(one) == pytest.approx(vars(old), rel=0.05, abs=0.01), STALE
+        figures = {name: cell for name, cell in vars(old).items() if isinstance(cell, float)}
+        assert replace(one, **figures) == old, STALE
+        assert [getattr(one, name) for name in figures] == pytest.approx([*figures.values()], 0.05, 0.01)
 
 
 def test_a_shipped_fit_serves_only_what_it_was_made_from(monkeypatch):

@@ -9,8 +9,10 @@ import pytest
 from matplotlib.figure import Figure
 
 from virialflow.files import fits
+from virialflow.files.saved import read_summary
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.stages import fit
+from virialflow.pipeline import gas_report
 from virialflow.pipeline.effects import CurveOptions, run_effects
 from virialflow.pipeline.gas_report import run_gas_report
 from virialflow.report.document import Section, load_section
@@ -59,6 +61,15 @@ def reported(gas, results, effects=("pressure",), curves=None, **options):
         run_effects(gas, effects, folder, curves or CurveOptions(points=6))
         run_gas_report(gas, effects, folder, ["a remark from reading"])
     return load_section(folder / "section.json")
+
+
+def summarized(gas, results, effects=("pressure",), **options):
+    """Return the report's summary of a gas, and spare the figures and the real-gas properties."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(gas_report, "draw_figures", lambda *_: {})
+        patch.setattr(gas_report, "properties_section", lambda *_: Section(title="", blocks=[]))
+        reported(gas, results, effects, **options)
+    return read_summary(results / gas.key)
 
 
 def rows_in(path, **wanted):

@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from virialflow.files.gases import load_molecule
 from virialflow.files.saved import KINDS, kind_of
+from virialflow.fitting.atoms_constants import blind_predictions
 from virialflow.fitting.results import Agreement, Prediction
 from virialflow.fitting.verdicts import GasSummary
 from virialflow.potentials.hohls import HohlsPotential
@@ -58,6 +61,21 @@ def test_fitted_coefficients_are_never_counted_as_predicted():
     assert (best[1].text, best[1].detail, best[3]) == ("5 of 5", "1 of them thinly", "0")
     assert (best[4].text, best[4].detail) == ("3 of 4", "electromagnetic: 1 of 2")
     assert (hohls[1].text, hohls[3], hohls[4].text) == ("2 of 5", "3", "0 of 1")
+
+
+def test_the_blind_miss_joins_the_headline_of_a_run_with_atoms():
+    with_atoms = replace(SULFUR_DIOXIDE, fitted_to={**SULFUR_DIOXIDE.fitted_to, "atoms": ("pressure",)})
+    misses = [one.miss for one in blind_predictions() if one.basis == "B(T)"]
+    (row,) = tables([with_atoms], {})[1].rows
+    assert row[1].text == f"{100 * np.nanmedian(misses):.0f} %"
+    assert row[3].text.endswith(f" of {len(misses)}")
+    assert [one.headline for one in tables([SULFUR_DIOXIDE], {})] == [True, False]
+
+
+def test_estimates_are_not_called_measured():
+    counts, gases = tables([replace(SULFUR_DIOXIDE, estimated=("pressure",))], {})
+    assert "measured" not in counts.caption
+    assert ["estimates" in cell.detail for cell in gases.rows[1][2:4]] == [True, False]
 
 
 def test_only_a_fit_to_one_or_two_rows_is_marked_as_thin():

@@ -30,6 +30,8 @@ def cached_fit(gas: Gas, name: str, options: FitOptions) -> GasFit:
     if fitted := shipped_set(gas, name, options):
         for flag in fitted.flags:
             note(f"{gas.key}, set {name!r}: {flag.message}", flag.kind, gas=gas.key, set=name)
+        for caution in fitted.cautions:
+            note(caution)
         return GasFit(gas.key, options, select_rows(gas, options), further=(fitted,))
     content = gas.key, gas.molecule, gas.measurements, gas.variations, gas.fit_bounds, name, options
     path = cache_path("fit", (*content, gas.atoms, list(gas.sets)), gas.sets.values())
