@@ -3,12 +3,12 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint test-slurm lock
+.PHONY: run test lint docs test-slurm lock
 
 run: $(READY)
 	$(BIN)/python -m virialflow run --cores $(CORES)
 
-test: lint
+test: lint docs
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(READY)
@@ -18,6 +18,11 @@ lint: $(READY)
 	$(BIN)/lint-imports
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/python -m snakemake --lint
+
+# Builds the manual afresh, as build/manual/index.html. Any warning fails it.
+docs: $(READY)
+	rm -rf build/manual
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/manual
 
 # Starts a private Slurm, and compares a run on it with a local one. See docs/cluster.md.
 test-slurm: $(READY)

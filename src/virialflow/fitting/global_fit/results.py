@@ -57,7 +57,7 @@ class Comparison:
     curves: tuple[FittedCurve, ...]
 
     def relative_miss(self, effect: str) -> float:
-        """Return the median of |computed/measured − 1| over the rows of an effect."""
+        """Return the median of ``|computed/measured − 1|`` over the rows of an effect."""
         own = [row for row in self.points if row.effect == effect and row.measured]
         return float(np.median([abs(row.computed / row.measured - 1) for row in own] or math.nan))
 

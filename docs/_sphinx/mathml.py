@@ -1,0 +1,25 @@
+"""Typesets equations as MathML while the manual is built, so that a page needs no script and no network."""
+
+from docutils import nodes
+from math_core import LatexError, LatexToMathML
+from sphinx.application import Sphinx
+from sphinx.util import logging
+from sphinx.writers.html5 import HTML5Translator
+
+_CONVERTER = LatexToMathML(fancy_error=False)
+
+
+def _write(translator: HTML5Translator, node: nodes.Element) -> None:
+    is_block = isinstance(node, nodes.math_block)
+    try:
+        mathml = _CONVERTER.convert_with_local_state(node.astext(), displaystyle=is_block)
+    except LatexError as error:
+        logging.getLogger(__name__).warning("cannot typeset %s: %s", node.astext(), error, location=node)
+    else:
+        translator.body.append(f'<div class="equation">{mathml}</div>' if is_block else mathml)
+    raise nodes.SkipNode
+
+
+def setup(app: Sphinx) -> None:
+    """Offer `mathml` as a value of `html_math_renderer`."""
+    app.add_html_math_renderer("mathml", (_write, None), (_write, None))
