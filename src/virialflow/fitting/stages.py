@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from virialflow.effects.entries import EFFECTS
-from virialflow.errors import InputError, Notice, held_warnings, listed, note, warn
+from virialflow.errors import InputError, Notice, held_warnings, note, warn
 from virialflow.fitting.best import best_set, contenders
 from virialflow.fitting.descent import Trial, by_cost, descend, fine_trial, minima, seeded_starts
 from virialflow.fitting.estimates import fitted_set, mirror_flags
@@ -78,8 +78,14 @@ def fit(gas: Gas, options: FitOptions | None = None, only: Sequence[str] = ()) -
 
 
 def _best_of(gas: Gas, rivals: Sequence[Problem], result: GasFit) -> FittedSet:
-    """Fit as many of some rivals as it takes to know which is `best`. Only that one's warnings are given."""
-    problems, options = {one.name: one for one in rivals}, result.options
+    """Fit as many of some rivals as it takes to know which is `best`. Only that one's warnings are given.
+
+    A rival drops out if the options name a parameter that only the other has.
+    """
+    options = result.options
+    named = {*options.fixed, *options.bounds, *options.priors}
+    able = [one for one in rivals if named <= one.space.parameters.keys()]
+    problems = {one.name: one for one in able or rivals}
 
     @cache
     def attempt(name: str) -> tuple[FittedSet, list[Notice]]:
@@ -89,10 +95,6 @@ def _best_of(gas: Gas, rivals: Sequence[Problem], result: GasFit) -> FittedSet:
     fitted, said = attempt(best_set(gas, problems, lambda name: attempt(name)[0].agreements))
     for notice in said:
         warn(notice)
-    named = dict.fromkeys([*options.fixed, *options.bounds, *options.priors])
-    if idle := [name for name in named if name not in fitted.parameter_set.values]:
-        message = f"{gas.key}: the best set is {fitted.name!r}, which has no {listed(idle)}"
-        warn(message, "left out", gas=gas.key, set=fitted.name)
     return fitted
 
 
