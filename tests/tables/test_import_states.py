@@ -201,6 +201,10 @@ def test_a_solvent_gets_a_warning(read, name, line):
         (nwchem(NWCHEM_START, " Bq nuclear interaction energy = 1.0\n"), "applied field"),
         (OUTPUTS["orca-scf-dipole"] + "|  2> %scf EField 0, 0, 0.01 end\n", "applied field"),
         (OUTPUTS["fchk-multipoles"] + "External E-field    R   N=   2\n 0.0 0.01\n", "applied field"),
+        (OUTPUTS["fchk-multipoles"] + "Number of point charges in /Mol/   I   2\n", "among charges"),
+        (OUTPUTS["fchk-multipoles"].replace("RHF", "R"), "names no method"),
+        (OUTPUTS["fchk-multipoles"] + "Total CI Density    R   N=   1\n 1.0\n", "excited state"),
+        (OUTPUTS["qchem-optical"] + "$molecule\n0 1\n--\n0 1\nN 0 0 0\n", "holds fragments"),
         (nwchem(NWCHEM_START, nwchem_geometry(1.7)), "no multipoles at its last geometry"),
         (psi4(" Loading displacement 1 of 6\n", psi4_scf(0.9, 1.9)), "finite differences"),
         (OUTPUTS["dalton-symmetry"].replace("YDIPLEN", "YANGMOM"), "along some axes only"),
@@ -218,6 +222,12 @@ def test_a_refusal_gives_its_cause_and_points_to_build(tmp_path, text, cause):
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in result.stderr
     assert "virialflow build" in result.stderr
+
+
+def test_a_checkpoints_ghosts_and_placeholders_are_left_out(read):
+    added = "Nuclear charges   R   N=   3\n 8.0 1.0 0.0\nPolarizability   R   N=   6\n" + " 0.0" * 6 + "\n"
+    output, _ = read(OUTPUTS["fchk-multipoles"] + added)
+    assert (output.atomic_numbers, output.polarizabilities) == ([8, 1, 0], {})
 
 
 @pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")

@@ -22,7 +22,7 @@ _READ_DIRECTLY = {  # by a text near the top of the output
     "* O   R   C   A *": direct.read_orca,
     "Northwest Computational Chemistry Package": direct.read_nwchem,
     "Psi4: An Open-Source": direct.read_psi4,
-    "\nNumber of atoms                            I": direct.read_checkpoint,
+    "\nCurrent cartesian coordinates   ": direct.read_checkpoint,
 }
 _HEAVIEST_ELEMENT = 118
 

@@ -29,9 +29,8 @@ _ANGSTROMS = units.LENGTH.factor("bohr", "Å")
 _DEBYES = units.DIPOLE.factor("au", "debye")
 _BUCKINGHAMS = units.QUADRUPOLE.factor("au", "buckingham")
 _NOT_AT_THE_END = "gives no multipoles at its last geometry; run a job for the properties at that one"
-_MATRIX = (
-    r"(?:.*\n){1,6}?" + 3 * rf" *[XYZ012]{THREE} *\n"
-)  # a few lines of headings, and three labelled rows
+# A few lines of headings, and three labelled rows
+_MATRIX = r"(?:.*\n){1,6}?" + 3 * rf" *[XYZ012]{THREE} *\n"
 
 
 def _atomic_number(label: str) -> int:
@@ -175,9 +174,8 @@ def read_psi4(text: str, name: str) -> ComputedMolecule:
     final = text[geometries[-1].start() :]
     positions = rows(rf"^ +\S+{THREE}", table)
     for _, _, later in re.findall(geometry, final):
-        if (moved := rows(rf"^ +\S+{THREE}", later)).shape != positions.shape or np.ptp(
-            moved - positions
-        ) > 1e-4:
+        moved = rows(rf"^ +\S+{THREE}", later)
+        if moved.shape != positions.shape or np.ptp(moved - positions) > 1e-4:
             raise refusal(name, _NOT_AT_THE_END)
     check_job(name, "Psi4", final, charge=int(charge), finished="Psi4 exiting successfully" in final)
 
@@ -232,25 +230,31 @@ def read_checkpoint(text: str, name: str) -> ComputedMolecule:
         values = last(rf"^{title} +[IR] +N= *\d+ *\n((?: .*\n?)+)", text)
         return np.array(values.split(), dtype=float)
 
+    method = "/".join(text.split("\n", 2)[1].split()[1:])
+    theory = method.partition("/")[0]
+    if theory in ("R", "U", "RO"):  # all that Q-Chem writes there
+        raise refusal(name, "is a checkpoint file that names no method or solvent; give the job's output")
+    if "Total CI " in text and not re.search(r"CISD|CID|QCI", theory):
+        raise refusal(name, "has the multipoles of an excited state")
     if array("External E-field").any():
         raise field_refusal(name)
     check_job(name, "FChk", text, charge=int(last(r"^Charge +I +(-?\d+)", text) or 0), finished=True)
     dipole, moment, static, masses = map(
         array, ("Dipole Moment", "Quadrupole Moment", "Polarizability", "Real atomic weights")
     )
-    method = "/".join(text.split("\n", 2)[1].split()[1:])
+    numbers, charges = array("Atomic numbers"), array("Nuclear charges")
+    if charges.size:
+        numbers[charges == 0] = 0  # ghost atoms
     output = ComputedMolecule(
         program="Checkpoint file of",
-        atomic_numbers=[int(number) for number in array("Atomic numbers")],
+        atomic_numbers=[int(number) for number in numbers],
         positions=array("Current cartesian coordinates").reshape(-1, 3) * _ANGSTROMS,
         masses=masses if masses.size else None,
         dipole=dipole * _DEBYES if dipole.size else None,
         second_moment=moment[DIAGONAL_FIRST] * _BUCKINGHAMS if moment.size else None,
-        polarizabilities={0.0: static[LOWER_TRIANGLE]} if static.size else {},
+        polarizabilities={0.0: static[LOWER_TRIANGLE]} if static.any() else {},  # zeros only hold its place
         method=method,
     )
-    if re.search(r"MP\d|CC[SD]|QCI", method.partition("/")[0]) and not re.search(
-        r"Total (?!SCF)\S+ Density", text
-    ):
+    if re.search(r"MP\d|CC[SD]|CISD|CID|QCI", theory) and not re.search(r"Total (?!SCF)\S+ Density", text):
         return uncorrelated(output, name, "add Density=Current to the job", certain=False)
     return output

@@ -11,6 +11,7 @@ from virialflow.files.text import warn_about
 _FIELDS = {
     "ADF": r"^ *efield\b",
     "DALTON": r"^ *\.FIELD",
+    "FChk": r"^Number of point charges in /Mol/ +I +[1-9]",
     "GAMESS": r"INPUT CARD>.*\$EFIELD",
     "Gaussian": r"^ #.*[ ,](?:field|charge)\b",
     "Molpro": r"^ *(?:dip|quad|field)\+? *,",
@@ -22,7 +23,7 @@ _FIELDS = {
 _SOLVENTS = {  # likewise, for a solvent model
     "ADF": r"^ *solvation *$",
     "DALTON": r"^ *(?:\*PCM|\.SOLVENT|\.PEQM)",
-    "FChk": r"^PCM",
+    "FChk": r"^PCM|^#.*\bscrf\b",
     "GAMESS": r"INPUT CARD>.*\$(?:PCM|COSGMS|SCRF|SVP)\b|INPUT FOR PCM SOLVATION",
     "Gaussian": r"^ #.*\bscrf\b",
     "Jaguar": r"\bisolv *= *[1-9]",

@@ -49,6 +49,8 @@ def read_with_cclib(text: str, name: str) -> ComputedMolecule:
     if isinstance(found, cclib.parser.Gaussian):
         text = _last_gaussian_job(text)
     elif isinstance(found, cclib.parser.QChem):
+        if re.search(r"(?im)^ *\$molecule\s+-?\d+ +\d+\s+-- *$", text):
+            raise refusal(name, "holds fragments, whose results cannot be told from those of the whole")
         text = _without_fields(text[max(text.rfind("Welcome to Q-Chem"), 0) :], name)
     with warnings.catch_warnings(action="ignore"):
         data = _parse(type(found), re.sub(_HIDDEN, "", text), name)
@@ -209,7 +211,8 @@ def _gaussian(output: ComputedMolecule, tensors: list[Array], text: str, name: s
             earlier = [(kind, atoms) for kind, atoms in earlier if kind != "Standard"]
         return earlier[-1][1] if earlier and earlier[-1][1].shape == output.positions.shape else None
 
-    final = positions(text.rfind("Dipole moment (field-independent") % (len(text) + 1))
+    last_dipole = text.rfind("Dipole moment (field-independent")
+    final = positions(last_dipole if last_dipole >= 0 else len(text))
     final = output.positions if final is None else final
     labels: list[re.Match[str]] = []
     for label in re.finditer(
@@ -247,8 +250,7 @@ def _rotation(start: Array, end: Array) -> Array | None:
     start, end = start - start.mean(axis=0), end - end.mean(axis=0)
     if np.allclose(start, end, atol=1e-5):
         return np.eye(3)
-    with warnings.catch_warnings(
-        action="ignore", category=UserWarning
-    ):  # any turn about a linear axis will do
+    # SciPy warns that the turn about a linear molecule's axis is open, but any will do.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
         turn = Rotation.align_vectors(end, start)[0].as_matrix()
     return turn if np.abs(start @ turn.T - end).max() < _SAME_GEOMETRY else None
