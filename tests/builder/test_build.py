@@ -11,8 +11,9 @@ from matplotlib.figure import Figure
 
 import virialflow as vf
 from virialflow.api import building
-from virialflow.builder import chemistry, fluids
+from virialflow.builder import chemistry, fluids, properties
 from virialflow.builder.chemistry import Calculation
+from virialflow.builder.measured import Value
 from virialflow.builder.names import compound_named
 from virialflow.cli.main import main
 from virialflow.files import units
@@ -162,8 +163,22 @@ def test_corresponding_states_cover_the_measured_b_of_chloroform():
 def test_no_b_is_guessed_without_critical_constants_or_for_dimers(built):
     with pytest.warns(vf.VirialflowWarning, match=r"has no B\(T\), since its critical constants"):
         assert built("[13CH4]", "CH4").measurements == ()
-    for name in ("acetic acid", "HF", "NO2"):
+    for name in ("acetic acid", "HF", "NO2", "nitric oxide"):
         assert "dimers" in fluids.fluid_of(compound_named(name), 1.7).why_no_virial
+    assert [fluids.fluid_of(compound_named(name), 0).virial is None for name in ("Hg", "Rn")] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "elements", "least", "most"), [("HCl", "HF", 0, 0.05), ("CF4", "SiF4", 0.35, 0.6)]
+)
+def test_the_vibrational_part_is_not_sure_beyond_the_compared_gases(name, elements, least, most):
+    atoms = read_atoms(bundled("molecules") / name / "atoms.yaml")
+    swap = {"HF": {"Cl": "F"}, "SiF4": {"C": "Si"}}[elements]
+    swapped = tuple(replace(one, element=swap.get(one.element, one.element)) for one in atoms.atoms)
+    entry = properties._static(replace(atoms, atoms=swapped), Value(1.0, 0.0, ""), None)
+    electronic = properties.mean(atoms.static_polarizability)
+    assert least < entry["uncertainty"] / electronic < most
+    assert abs(np.mean(entry["value"]) - electronic) < 1.1 * entry["uncertainty"]
 
 
 def test_atoms_are_added_to_a_folder_of_the_same_molecule(built, tmp_path):

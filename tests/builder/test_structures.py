@@ -55,6 +55,7 @@ def test_each_way_to_name_a_gas(cas, texts):
         ("CC=CC", "cis or trans"),
         ("decane", "32 atoms"),
         ("R410A", "a blend"),
+        ("natural gas", "a blend"),
         ("7783-54-3", "last digit"),
         ("C(C", "nor valid SMILES"),
         ("HD", "no compound"),  # and not mustard gas, whose code name it is
@@ -70,6 +71,15 @@ def test_what_is_refused(text, cause):
 def test_a_formula_that_is_also_smiles_says_how_it_was_taken():
     with pytest.warns(VirialflowWarning, match="nitric oxide.*smiles=NO"):
         assert subject_of("NO").structure.unpaired == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "formula", "said"),
+    [("ClCN", "CClN", "for cyanogen chloride"), ("CCl", "CH3Cl", "for the SMILES of chloromethane")],
+)
+def test_a_formula_never_gains_hydrogen_silently(text, formula, said):
+    with pytest.warns(VirialflowWarning, match=f"(?i)took {text} {said}"):
+        assert subject_of(text).compound.formula == formula
 
 
 def test_spins():

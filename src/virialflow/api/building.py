@@ -71,7 +71,7 @@ def build(
     atoms_only : bool
         Only add ``atoms.yaml`` to a folder that has a molecule file, in that file's frame.
     threads, memory_mb : int, optional
-        What the calculation may use.
+        What PySCF may use. NumPy's own threads follow ``OPENBLAS_NUM_THREADS``, as it was at its import.
     stages : str or Path, optional
         The folder for finished stages, by default in the user's cache.
     announce : callable, optional

@@ -40,7 +40,15 @@ CITATIONS = {
 }
 
 _HYDROGEN_BONDED = Chem.MolFromSmarts("[#7,#8]~[#1]")
-_DIMERIZING = tuple(map(Chem.MolFromSmarts, ("[#8]~[#6]~[#8]~[#1]", "[#9]~[#1]", "[#8D1]~[#7D2]~[#8D1]")))
+# What sets a fluid apart from the normal ones that corresponding states describe, with its SMARTS.
+_ABNORMAL = {
+    "[#8]~[#6]~[#8]~[#1]": "its vapour forms dimers",  # carboxylic acids
+    "[#9]~[#1]": "its vapour forms dimers",
+    "[#8D1]~[#7D2]~[#8D1]": "its vapour forms dimers",  # NO2
+    "[#8D1]~[#7D1]": "its liquid forms dimers",  # NO, whose ω of 0.58 says nothing of its gas
+    "[#8D1]~[#7](~[#8D1])~[#7]~[#8D1]": "its vapour dissociates",  # N2O4 and N2O3
+    "[D0;!#2;!#10;!#18;!#36;!#54;!#86]": "it is the vapour of a metal, or of reactive atoms",
+}
 
 
 @dataclass(frozen=True)
@@ -133,9 +141,12 @@ def from_corresponding_states(compound: Compound, dipole_debye: float) -> Fluid:
     omega = _tabulated(cas, acentric.omega, acentric.omega_methods)
     if critical_K is None or critical_Pa is None or omega is None:
         return Fluid(None, "its critical constants are not in the tables", cp_over_R, cp_source)
-    if critical_K < QUANTUM_BELOW_K or any(map(graph.HasSubstructMatch, _DIMERIZING)):
-        cause = "it is a quantum fluid" if critical_K < QUANTUM_BELOW_K else "its vapour forms dimers"
-        return Fluid(None, f"{cause}, for which corresponding states fail", cp_over_R, cp_source)
+    causes = ["it is a quantum fluid"] if critical_K < QUANTUM_BELOW_K else []
+    causes += [
+        why for smarts, why in _ABNORMAL.items() if graph.HasSubstructMatch(Chem.MolFromSmarts(smarts))
+    ]
+    if causes:
+        return Fluid(None, f"{causes[0]}, for which corresponding states fail", cp_over_R, cp_source)
 
     elements = {atom.GetSymbol() for atom in graph.GetAtoms()}
     is_haloalkane = "C" in elements and elements <= {"C", "H", "F", "Cl", "Br", "I"}

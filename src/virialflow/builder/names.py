@@ -24,9 +24,12 @@ from virialflow.files.gases import load_molecule
 from virialflow.files.text import plain
 
 SMILES_PREFIX = "smiles="
-FORMULAS_BEFORE_SMILES = ("CO", "NO", "OCS", "COS", "NOCl")  # as SMILES, CO would be methanol
+# These are taken for formulas, although the tables also know what they mean as SMILES: CO is methanol.
+FORMULAS_BEFORE_SMILES = ("CO", "NO", "CS", "ClO", "CNCl", "OCS", "COS", "NOCl")
+MIXTURES = ("air", "natural gas")  # the tables take the second for methane
 MOST_CHOICES = 6  # that an error lists
 
+_BLEND = "is a blend; build each of its components, and give `state` their mole fractions"
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _CAS = re.compile(r"\d{2,7}-\d\d-\d")
 _REFRIGERANT = re.compile(r"(?:R|HC?F[CO]|CFC)[- ]?([CE]?\d{2,4}\S*)", re.IGNORECASE)
@@ -67,13 +70,25 @@ def compound_named(text: str) -> Compound:
         if (graph := _parsed(text[len(SMILES_PREFIX) :])) is None:
             raise InputError("is not valid SMILES")
         return identified(graph)
-    if text in FORMULAS_BEFORE_SMILES:
+    if text.casefold() in MIXTURES:
+        raise InputError(_BLEND)
+    if (graph := _parsed(text)) is None:
+        return _compound_of(_entry(text))
+    as_smiles = identified(graph)
+    symbols = re.findall("[A-Z][a-z]?", text) if text.isalpha() and _FORMULA.fullmatch(text) else []
+    # A text such as ClCN is a formula too, and as SMILES it gains hydrogen. Nobody writes C2O as CCO.
+    if not 1 < len(symbols) == len(set(symbols)) < graph.GetNumAtoms():
+        return as_smiles
+    if (text in FORMULAS_BEFORE_SMILES or not as_smiles.cas) and _isomers(serialize_formula(text)):
         entry = _with_formula(text)
         warn(f"took {text} for {entry.common_name}; as SMILES, write {SMILES_PREFIX}{text}", "assumed")
-    elif (graph := _parsed(text)) is not None:
-        return identified(graph)
-    else:
-        entry = _entry(text)
+        return _compound_of(entry)
+    sentence = f"took {text} for the SMILES of {as_smiles.name or as_smiles.formula}"
+    warn(f"{sentence}; if it is a formula, give the compound's name, or SMILES with its bonds", "assumed")
+    return as_smiles
+
+
+def _compound_of(entry: Entry) -> Compound:
     if (graph := _parsed(entry.smiles)) is None:
         raise InputError(f"the tables have no structure of {entry.common_name}; give SMILES or an .xyz file")
     return Compound(graph, entry.common_name, entry.CASs)
@@ -148,8 +163,7 @@ def _unknown_element(text: str, in_formula: list[str]) -> str | None:
 def _refrigerant(number: str) -> Entry | None:
     """Return the compound that has a refrigerant number, if CoolProp or a bundled gas knows it."""
     if re.fullmatch(r"R([45]\d\d[a-z]?|729)", number, re.IGNORECASE):
-        raise InputError("is a blend; build each of its components, and give `state` their mole fractions")
-
+        raise InputError(_BLEND)
     for cas, fluid in coolprop_fluids().items():
         if number.casefold() in map(str.casefold, (fluid, *CoolProp.get_aliases(fluid))):
             return identifiers.get_pubchem_db().search_CAS(cas) or None

@@ -30,6 +30,10 @@ MEASURED_DIPOLE_DEBYE = 0.02  # the uncertainty of a measured dipole that states
 SURPRISING = 4  # a measured value so many uncertainties from the computed one is warned of
 MISTAKEN = 1.8  # a mean polarizability that is off by this factor is in another unit, or of another gas
 BLUE_LIMIT_NM, BLUE_LIMIT_RESONANCES = 400.0, 3.5  # one oscillator serves only far from its resonance
+# The vibrational part was compared with measurements for bonds between these elements. Those to boron,
+# silicon or a metal are more polar, so its uncertainty is then raised, by judgement, by the whole part for
+# fluorine and by a share of the electronic polarizability.
+COMPARED_ELEMENTS, POLAR_BONDS_SHARE = ("H", "C", "N", "O", "F", "S", "Cl", "Br", "I"), 0.15
 NOISE_AU = 2e-4  # a smaller moment is zero by symmetry
 _DEBYE = units.DIPOLE.factor("au", "debye")
 
@@ -142,7 +146,7 @@ def _polarizabilities(atoms: Atoms, measured: Measured) -> Keys:
     """Return the static and the optical polarizability, and the dispersion between them.
 
     A measured electronic or optical mean scales both tensors, since their ratio is computed far better than
-    their size. A measured static mean fixes only the vibrational part.
+    their size. A measured static mean scales the static tensor alone.
     """
     electronic, optical = np.array(atoms.static_polarizability), np.array(atoms.optical_polarizability)
     # With one oscillator, α(λ) = α(∞)/(1 − λ₀²/λ²).
@@ -211,13 +215,16 @@ def _static(atoms: Atoms, scale: Value, measured: Value | None) -> Keys:
     electronic, figures = scale.value * np.array(atoms.static_polarizability), accuracy()
     vibration, error = 0.0, (scale.uncertainty or 0) * mean(atoms.static_polarizability)
     if has_infrared_bands(atoms):
-        of_fluorine = figures.vibration_per_fluorine_au * fluorines(atoms)
+        # The part for each fluorine atom was found in larger molecules. That of HF or ClF is far smaller.
+        of_fluorine = figures.vibration_per_fluorine_au * fluorines(atoms) if len(atoms.atoms) > 2 else 0.0
         vibration = figures.vibration_share * mean(electronic) + of_fluorine
         error = math.hypot(
             error,
             figures.vibration_share_error * mean(electronic),
             figures.vibration_per_fluorine_error * of_fluorine,
         )
+        if any(atom.element not in COMPARED_ELEMENTS for atom in atoms.atoms):
+            error = math.hypot(error, POLAR_BONDS_SHARE * mean(electronic), of_fluorine)
     whole = electronic + vibration * np.eye(3)
     if measured and (ratio := _scale("static", measured, mean(whole), error)):
         error = (ratio.uncertainty or 0) * mean(whole)

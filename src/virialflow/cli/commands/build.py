@@ -1,5 +1,6 @@
 """`virialflow build`: a gas's folder from its name or its structure."""
 
+import os
 import shlex
 from pathlib import Path
 from typing import Any
@@ -50,6 +51,8 @@ def command(gas: str, output: Path, **options: Any) -> None:
       virialflow build "nitrogen trifluoride" --output NF3
       virialflow compute NF3 -T 300
     """
+    if threads := options["threads"]:  # NumPy's and SciPy's BLAS read these once, as they are imported
+        os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in ("OMP", "OPENBLAS", "MKL")})
     from virialflow.api.building import build
 
     build(gas, output, announce=lambda line: click.echo(line, err=True), **options)
