@@ -20,6 +20,7 @@ from virialflow.errors import InputError, held_warnings
 from virialflow.files.folders import bundled, input_files, named_files
 from virialflow.files.gases import load_molecule
 from virialflow.files.sets import set_from_plain, set_to_plain
+from virialflow.pipeline.config import GasInput
 from virialflow.potentials.base import OrientedPair
 from virialflow.potentials.frames import Marks, rotation_onto, turned
 from virialflow.potentials.plausibility import warn_if_implausible, warn_of_other_moments
@@ -149,6 +150,20 @@ def test_a_vanishing_core_marks_a_site_with_only_a_mass():
     assert pressure(vf.Species("CH3OCH3", CASES / "pm-dummy-site/dummy.pm"), 300) == pytest.approx(
         -146.03, abs=0.03
     )
+
+
+def test_a_model_is_never_turned_with_its_dipole_across_the_molecules():
+    whole, said = read(
+        "pm-dummy-site/dummy.pm", "CH3OCH3"
+    )  # a rod, which the ether's shape would lay along x
+    assert Marks.of_model(whole.potential).dipole == pytest.approx([0, 0, -1.66], abs=0.01)
+    assert not any("no rotation" in one for one in said)
+
+
+def test_a_set_of_the_workflows_config_is_compared_with_its_molecule():
+    folder = CASES / "pm-dipole-not-in-molecule"
+    gas = GasInput(str(folder / "coolant.yaml"), sets={"model": str(folder / "coolant.pm")})
+    assert any("the molecule has none" in one for one in gas.describe().warnings)
 
 
 def test_sites_that_were_centred_on_their_masses_are_not_off_centre():

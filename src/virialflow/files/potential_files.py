@@ -82,7 +82,7 @@ def read_potential(path: Path, options: FileOptions) -> Potential:
     refuse_other_formats(text, path)
     is_ms2, is_lammps = is_ms2_model(text), lammps.is_lammps_table(text)
     is_sites = is_ms2 or is_raspa_molecule(text, path)
-    for message in of_decoding * (is_sites or is_lammps):
+    for message in of_decoding if is_sites or is_lammps else ():
         warn(message)
     for keys, owner, suits in (
         (("axes",), "a force field", is_sites),

@@ -17,6 +17,7 @@ from virialflow.files.sets import read_set
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS
 from virialflow.gas.compositions import AIR, mole_fractions
+from virialflow.potentials.plausibility import warn_of_other_moments
 
 FORMAT_VERSION = 1
 LOOSE_TOLERANCE = 3e-3  # of the curves that would take too long at the tolerance of the fit
@@ -326,6 +327,8 @@ class GasInput:
                 raise InputError(f"{file}: the config calls it {name!r}, which is reserved for a fitted set")
         with held_warnings() as warnings:
             sets = {name: read_set(Path(file), gas.molecule) for name, file in self.sets.items()}
+            for one in sets.values():
+                warn_of_other_moments(one.potential, gas.molecule, gas.key)
         sources = {f"set {name}": one.source for name, one in sets.items() if one.source}
         gas = replace(
             gas, parameter_sets={**gas.parameter_sets, **sets}, provenance={**gas.provenance, **sources}

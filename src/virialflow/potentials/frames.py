@@ -28,6 +28,7 @@ LEAST_DIPOLE_D = 0.08  # a smaller one tells no direction; CO has 0.11
 DIPOLE_WEIGHT, SHAPE_WEIGHT = 4.0, 2.0
 WORTH_TURNING = 0.2  # the gain in misfit from a tilt of about ten degrees
 EQUALLY_GOOD = 0.02
+ALIGNED = 0.3  # a cosine that some exchange of axes gives any two vectors
 NEAR_AXES_RAD = 0.35  # a model that needs more than this to leave its principal axes is no likeness at all
 
 # The 24 rotations that only exchange and reverse axes, beginning with the identity.
@@ -130,6 +131,8 @@ def rotation_onto(model: Marks, molecule: Molecule) -> Array | None:
     principal = np.linalg.eigh(blend)[1]
     principal = principal * np.linalg.det(principal)  # right-handed
     candidates = [*_EXCHANGES, *(np.array(molecule.frame) @ _EXCHANGES @ principal.T)]
+    if min(model.dipole_D, own.dipole_D) > LEAST_DIPOLE_D:  # no likeness in shape makes up for the dipole
+        candidates = [one for one in candidates if cosine(one @ model.dipole, own.dipole) > ALIGNED]
     misfits = [misfit(one) for one in candidates]
     # Take the plainest of the best, which keeps the model's symmetry exact.
     best = next(
@@ -137,9 +140,8 @@ def rotation_onto(model: Marks, molecule: Molecule) -> Array | None:
     )
     if as_given - misfit(best) < WORTH_TURNING:
         return None
-    if (
-        misfit(best) > EQUALLY_GOOD
-    ):  # without symmetry, the principal axes of the two are only near each other
+    # Without symmetry, the principal axes of the two are only near each other.
+    if misfit(best) > EQUALLY_GOOD:
         from scipy.optimize import minimize
         from scipy.spatial.transform import Rotation
 

@@ -37,7 +37,8 @@ class _Record:
 
     @property
     def keys(self) -> list[str]:
-        return ["x", "y", "z", *_KINDS[self.kind][1], *("theta", "phi") * self.kind.endswith("pole")]
+        angles = ("theta", "phi") if self.kind in ("dipole", "quadrupole") else ()
+        return ["x", "y", "z", *_KINDS[self.kind][1], *angles]
 
 
 def is_ms2_model(text: str) -> bool:
@@ -58,7 +59,8 @@ def read_ms2(text: str, name: str) -> Sites:
         if "sigma" in values:
             with located(f"{name}, line {record.line}"):
                 values["sigma"], values["epsilon_K"] = core(values["sigma"], values["epsilon_K"])
-        if (key := (label, record.kind == "charge" or tuple(values.values()))) not in types:
+        parameters = () if record.kind == "charge" else tuple(values.values())  # charges are not by type
+        if (key := (label, parameters)) not in types:
             count = sum(other == label for other, _ in types)
             types[key] = f"{label}_{count + 1}" if count else label
         theta, phi = (math.radians(numbers.get(angle, 0.0)) for angle in ("theta", "phi"))
