@@ -9,6 +9,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads, so that a baseli
 from tabulate import tabulate
 
 from benchmarks import (
+    atoms,
     baselines,
     build,
     fast_path,
@@ -30,6 +31,9 @@ BENCHMARKS = {
         fast_path.fast_path_against_the_release,
         general.general_against_numpy,
         general.general_against_cubature,
+        atoms.atoms_against_numpy,
+        atoms.atoms_from_nothing,
+        atoms.atoms_from_tables,
         third.third_virial,
         third.exact_quantum,
         interactive.new_parameters,
