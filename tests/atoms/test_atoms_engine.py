@@ -92,7 +92,8 @@ def test_tensors_with_less_symmetry_than_the_atoms_get_more_orientations():
 def test_other_parameters_and_other_molecules_compute_no_atoms_anew(monkeypatch):
     engine, grid = pure("CO2"), Grid(6, 16)
     before = engine.totals(grid)[0]
-    monkeypatch.setattr(tables, "sum_over_atoms", None)
+    for kernel in ("energy_parts", "couplings_of"):
+        monkeypatch.setattr(tables, kernel, None)
     molecule = gas("CO2").molecule
     molecule = replace(
         molecule, static_polarizability=nested(1.01 * np.array(molecule.static_polarizability))

@@ -20,6 +20,7 @@ def test_atoms_are_written_as_they_were_read(tmp_path):
         ("format_version: 1", "format_version: 2", "line 3, format_version: this release reads version 1"),
         ("  charge: -0.", "  charge: 0.", "must be neutral"),
         ("width: ", "width: -", r"atoms\[1\].shells\[1\]: a shell needs"),
+        ("element: O", "element: o", "'o' is no element's symbol"),
         ("  r4:", "  r5:", "unknown key 'r5'"),
         ("  r2: ", "  r2: -", "r2 is .* but must be positive"),
         ("  position: [0, ", "  position: [", r"atoms\[1\].position: has too few entries"),

@@ -22,7 +22,7 @@ from virialflow.polarizability.atoms import AtomPairPolarizability, AtomsPolariz
 from virialflow.polarizability.base import Configurations, PointSeries, mean_polarizability
 from virialflow.potentials.analytic import LennardJones
 from virialflow.potentials.atom_sites import free_atom, sites_of
-from virialflow.potentials.atom_sums import induced_dipoles, sum_over_atoms
+from virialflow.potentials.atom_sums import couplings_of, energy_parts, induced_dipoles
 from virialflow.potentials.atoms import AtomPair, AtomsPotential, ElementScales
 from virialflow.potentials.base import OrientedPair
 from virialflow.sets import ParameterSet
@@ -76,7 +76,7 @@ def apart():
         (first.atoms, axes[0][..., 0], np.zeros(3)),
         (second.atoms, axes[1][..., 0], np.array([0, 0, r])),
     ]
-    return placed, axes, sum_over_atoms(sites, axes, np.array([[r * units.BOHR]]), with_couplings=True)
+    return placed, axes, (sites, axes, np.array([[r * units.BOHR]]))
 
 
 def fields_on(target, source):
@@ -85,18 +85,18 @@ def fields_on(target, source):
 
 
 def test_the_energy_is_that_of_point_charges(apart):
-    placed, _, sums = apart
+    placed, _, where = apart
     charges = [charges_of(*one) for one in placed]
     squares = [
         sites_of(target[0]).shares @ np.sum(fields_on(target, source) ** 2, axis=1)
         for target, source in zip(placed, charges[::-1], strict=True)
     ]
-    assert sums.parts[:3].ravel() == pytest.approx([coulomb(*charges), *squares], rel=2e-4)
+    assert energy_parts(*where)[:3].ravel() == pytest.approx([coulomb(*charges), *squares], rel=2e-4)
 
 
 def test_the_response_solves_the_equations_of_point_charges(apart):
     """Each molecule answers a potential by its response density, and by its shares where that is uneven."""
-    placed, axes, sums = apart
+    placed, axes, where = apart
     own = np.array([one[0].optical_polarizability for one in placed])
     alphas = [one[1] @ alpha @ one[1].T for one, alpha in zip(placed, own, strict=True)]
     sources = [  # the permanent charges, and those of a unit dipole along each axis
@@ -117,7 +117,7 @@ def test_the_response_solves_the_equations_of_point_charges(apart):
     dipoles = np.linalg.solve(np.linalg.inv(lone) - coupling[induced][:, induced], causes)
     expected = dipoles[:3] + dipoles[3:] - np.column_stack([sum(alphas), np.zeros(3)])
 
-    added = induced_dipoles(sums.couplings, axes, own, np.vstack([np.eye(3, 5), [0, 0, 0, 1.1, 0.9]]))
+    added = induced_dipoles(couplings_of(*where), axes, own, np.vstack([np.eye(3, 5), [0, 0, 0, 1.1, 0.9]]))
     assert added[:, :3, 0, 0] == pytest.approx(expected[:, :3], abs=1e-4)
     assert added[:, 3, 0, 0] == pytest.approx(expected[:, 3], abs=3e-6)
 

@@ -5,6 +5,7 @@ Quadrupoles are traceless, in Buckingham's convention: Θ_ij = ½ Σ q (3 r_i r_
 moments are taken about its nucleus. Nothing here is fitted, and nothing belongs to a model.
 """
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,6 +70,8 @@ class Atom:
     free_c6: float | None = None
 
     def __post_init__(self) -> None:
+        if not re.fullmatch("[A-Z][a-z]?", self.element):
+            raise InputError(f"{self.element[:20]!r} is no element's symbol, such as H or Cl")
         if not self.shells:
             raise InputError("an atom needs at least one shell")
         for name in ("r2", "r3", "r4", "free_r3", "free_polarizability", "free_c6"):

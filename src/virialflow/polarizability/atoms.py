@@ -26,7 +26,7 @@ from virialflow.polarizability import base
 from virialflow.polarizability.base import Configurations, PairPolarizability
 from virialflow.polarizability.induction import STATIC, Light, Response, series_response
 from virialflow.polarizability.series import Label, Series, sampled
-from virialflow.potentials.atom_sums import induced_dipoles, sum_over_atoms
+from virialflow.potentials.atom_sums import couplings_of, energy_parts, induced_dipoles
 from virialflow.potentials.atoms import DISPERSION, REPULSION, AtomPair
 from virialflow.potentials.base import Potential
 
@@ -93,7 +93,8 @@ class AtomPairPolarizability(PairPolarizability):
     def response(self, at: Configurations) -> Response:
         """Sum over the pairs of atoms, and solve for the induced dipoles."""
         first, second = (one.file_axes for one in at.pair.oriented)
-        parts, couplings = sum_over_atoms(self.potential.sites, (first, second), at.distances_nm, True)
+        where = self.potential.sites, (first, second), at.distances_nm
+        parts, couplings = energy_parts(*where), couplings_of(*where)
         overlap = np.tensordot(self.weights(self.potential.weights(at.pair.molecules)), parts, 1)
         return response_from(at, self.potential, couplings, overlap)
 

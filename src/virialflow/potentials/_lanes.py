@@ -13,10 +13,13 @@ import numpy as np
 from numba.extending import intrinsic
 
 from virialflow.arrays import Array
-from virialflow.compiled import Arguments, Result, compiled
+from virialflow.compiled import Arguments, Result, compiled, inlined
 
 LANES = 32
 _CACHE_LINE = 64  # bytes
+
+Vector = tuple[float, float, float]
+Pair = tuple[Array, Array]  # one for each molecule
 
 
 def lean(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -38,7 +41,35 @@ def _prefer_wide_vectors(_typing: object) -> tuple[object, Callable[..., object]
 
 
 # Lets the kernel that calls it use vectors of 512 bits, which LLVM otherwise avoids. It changes nothing else.
-wide_vectors = cast(Callable[[], None], intrinsic(_prefer_wide_vectors))
+wide_vectors = cast(
+    Callable[[], None], (lambda: None) if numba.config.DISABLE_JIT else intrinsic(_prefer_wide_vectors)
+)
+
+
+@inlined
+def vector(rows: Array, row: int, i: int) -> Vector:
+    """Return three rows of one lane."""
+    return rows[row * LANES + i], rows[(row + 1) * LANES + i], rows[(row + 2) * LANES + i]
+
+
+@inlined
+def store(rows: Array, row: int, i: int, v: Vector) -> None:
+    """Set three rows of one lane."""
+    rows[row * LANES + i], rows[(row + 1) * LANES + i], rows[(row + 2) * LANES + i] = v
+
+
+@inlined
+def dot(a: Vector, b: Vector) -> float:
+    """Return the scalar product."""
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@lean
+def clear(flat: Array) -> None:
+    """Set an array to zero."""
+    wide_vectors()
+    for i in range(len(flat)):
+        flat[i] = 0.0
 
 
 def aligned(*shape: int) -> Array:

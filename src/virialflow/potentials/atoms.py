@@ -22,7 +22,7 @@ from virialflow.molecule.properties import Molecule, isotropic_part, matrix
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.parameters import Parameter, Parametrized
 from virialflow.potentials.atom_sites import SitePairs, free_atom, site_pairs, sites_of
-from virialflow.potentials.atom_sums import sum_over_atoms
+from virialflow.potentials.atom_sums import energy_parts
 from virialflow.potentials.base import OrientedPair, Potential
 
 REPULSION_SCALE = Parameter("1", "k_rep", (0.2, 5.0))
@@ -209,7 +209,7 @@ class AtomPair(Potential):
         if pair.count < FEW_ORIENTATIONS:
             first, second = np.tile(first, len(distances)), np.tile(second, len(distances))
             distances = distances.reshape(1, -1)
-        parts = sum_over_atoms(self.sites, (first, second), distances).parts
+        parts = energy_parts(self.sites, (first, second), distances)
         energies = np.tensordot(self.weights(pair.molecules), parts, 1)
         return energies.reshape(distances_nm.shape)
 

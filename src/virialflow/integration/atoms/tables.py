@@ -26,7 +26,7 @@ from virialflow.polarizability.base import Configurations, PairPolarizability, R
 from virialflow.potentials._atom_kernels import COUPLINGS, FIXED_PARTS
 from virialflow.potentials._lanes import LANES
 from virialflow.potentials.atom_sites import SitePairs
-from virialflow.potentials.atom_sums import sum_over_atoms
+from virialflow.potentials.atom_sums import couplings_of, energy_parts
 from virialflow.potentials.atoms import AtomPair, Measured, part_weights
 from virialflow.potentials.base import OrientedPair
 
@@ -100,10 +100,10 @@ class Table:
         t, dt = (column[:, None] for column in self.radial.from_on(LEAST_T))
         distances = walls + LENGTH_NM * (1 - t) / t
         volumes = 4 * math.pi * distances**2 * (LENGTH_NM * dt / t**2) * weights
-        parts = sum_over_atoms(self.sites, axes, distances).parts.astype(np.float32, order="C")
+        parts = energy_parts(self.sites, axes, distances).astype(np.float32, order="C")
         t = _coupled_nodes(self.radial)[:, None] if self.with_couplings else t[:0]
         coupled = walls + LENGTH_NM * (1 - t) / t
-        couplings = sum_over_atoms(self.sites, axes, coupled, True).couplings if len(t) else np.empty(0)
+        couplings = couplings_of(self.sites, axes, coupled) if len(t) else np.empty(0)
         cores = 4 * math.pi / 3 * walls**3 * weights
         return Nodes(
             axes, volumes.astype(np.float32), cores, parts.reshape(len(parts), -1), coupled, couplings
@@ -113,7 +113,7 @@ class Table:
         """Return about where the reference potential reaches `wall_K`, by steps from the atoms' contact."""
         walls = self._contacts(axes)
         for step in range(1, WALL_STEPS[1] + 1):
-            energies = self._reference @ sum_over_atoms(self.sites, axes, walls[None]).parts[:, 0]
+            energies = self._reference @ energy_parts(self.sites, axes, walls[None])[:, 0]
             excess = np.log(np.maximum(energies / self.wall_K + 0.25, 0.1) / 1.25)
             # Too high a wall costs little, and too low a one is wrong. So only the first step may go out.
             walls = np.maximum(walls + np.minimum(excess, 2 * (step == 1)) / WALL_SLOPE, NEAREST_NM)
