@@ -31,6 +31,16 @@ def test_a_scan_is_counted_from_its_fitted_limit(name, warnings):
     assert (value, len(said)) == (pytest.approx(-84.3, abs=0.05), warnings)
 
 
+@pytest.mark.parametrize(("last_nm", "warnings"), [(0.6, 1), (5.0, 0)])
+def test_a_sparse_scan_that_is_counted_from_a_near_row_is_doubted(write, last_nm, warnings):
+    r = np.array([0.3, 0.32, 0.34, 0.36, 0.38, 0.4, 0.45, 0.5, last_nm])
+    v = 4 * 119.8 * ((0.3405 / r) ** 12 - (0.3405 / r) ** 6)
+    table = "R (nm),V (K)\n" + "".join(f"{x},{y}\n" for x, y in zip(r, v - v[-1], strict=True))
+    with held_warnings() as said:
+        vf.read_set(write("scan.csv", table))
+    assert sum("counted from its last row" in one for one in said) == warnings
+
+
 @pytest.mark.parametrize(
     ("name", "zero", "expected"),
     [

@@ -17,6 +17,7 @@ from scipy.spatial.transform import Rotation
 import virialflow as vf
 from virialflow.cli.commands import fit
 from virialflow.errors import InputError, held_warnings
+from virialflow.files.describe import describe_gas
 from virialflow.files.folders import bundled, input_files, named_files
 from virialflow.files.gases import load_molecule
 from virialflow.files.sets import set_from_plain, set_to_plain
@@ -185,6 +186,13 @@ def test_a_force_field_alone_is_a_gas():
     assert results["pressure"].value[0] == pytest.approx(with_molecule, rel=1e-3)
     with pytest.raises(InputError, match="a force field has no polarizability"):
         vf.compute(alone, 350, "A_eps")
+
+
+def test_a_force_field_alone_shows_no_polarizability_and_has_its_units_checked(write):
+    reduced = "SiteType = LJ126\nx = 0\ny = 0\nz = 0\nsigma = 1\nepsilon = 1\nmass = 1\n"
+    described = describe_gas(write("reduced.pm", reduced))
+    assert "far too small" in described.warnings[0]
+    assert "static_polarizability" not in described.text()
 
 
 def test_c_of_a_force_field_alone_is_that_of_its_pairs(write):

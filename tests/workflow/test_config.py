@@ -124,6 +124,7 @@ def test_the_saved_config_reads_back_the_same():
         ("per_gas: {CO3: {fit: {seed: 1}}}", "per_gas.CO3: unknown gas 'CO3'; did you mean"),
         ("per_gas: [Ar]", "per_gas: must be a group of keys"),
         ("gases: [co2]", "did you mean 'CO2'?"),
+        ("gases: [R134a.pm]", "R134a.pm is a force field, which the workflow takes as a set of a gas"),
         ("gases: []", "there is no gas to fit"),
         ("effects: [ker]", "effects: unknown effect 'ker'; did you mean 'kerr'?"),
         ("extra_sets: [extend]", "extra_sets: unknown extra set 'extend'; did you mean 'extended'?"),

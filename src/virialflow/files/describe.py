@@ -146,7 +146,8 @@ def _properties(gas: Gas) -> list[TableRow]:
     add("dipole", molecule.dipole, units.DIPOLE, "debye")
     origin = "about the centre of mass" if any(molecule.dipole) else ""
     add("quadrupole", molecule.quadrupole, units.QUADRUPOLE, "buckingham", origin)
-    add("static_polarizability", molecule.static_polarizability, units.POLARIZABILITY, "Å3")
+    if molecule.polarizability_is_known:
+        add("static_polarizability", molecule.static_polarizability, units.POLARIZABILITY, "Å3")
     for optical in molecule.optical_polarizabilities:
         name = f"optical_polarizability at {optical.wavelength_nm:g} nm"
         add(name, optical.polarizability, units.POLARIZABILITY, "Å3")

@@ -12,6 +12,7 @@ from virialflow.gas_data import Gas
 from virialflow.molecule import units
 from virialflow.molecule.properties import Molecule
 from virialflow.potentials.frames import Marks, turned
+from virialflow.potentials.plausibility import warn_if_implausible
 from virialflow.potentials.sites import Sites
 from virialflow.sets import ParameterSet
 
@@ -56,6 +57,7 @@ def force_field_gas(path: Path) -> Gas:
         polarizability_is_known=False,
     )
     whole = ParameterSet(turned(sites, axes.matrix.T), c9_K_nm9=0.0, source=path.name)
+    warn_if_implausible(whole.potential, molecule, str(path))
     return Gas(path.stem, molecule, parameter_sets={SET_NAME: whole})
 
 

@@ -17,7 +17,13 @@ from virialflow.files.tables import Column, Table, read_table
 from virialflow.files.text import decode, is_number, name_key, parse_number, read_bytes, warn_about
 from virialflow.files.units import ENERGY, LENGTH, POLARIZABILITY, Quantity
 from virialflow.polarizability.table import PolarizabilityTable
-from virialflow.potentials.asymptote import ends_at_cutoff, fitted_asymptote, levels_off
+from virialflow.potentials.asymptote import (
+    LEVEL_K,
+    ends_at_cutoff,
+    fitted_asymptote,
+    levels_off,
+    limit_above_last_row,
+)
 from virialflow.potentials.base import Potential
 from virialflow.potentials.frames import rotation_of, turned
 from virialflow.potentials.table import LEAST_ROWS, TabulatedPotential
@@ -156,6 +162,14 @@ def _from_its_zero(path: Path, r: Array, v: Array, given: str, unit_K: float) ->
     # Scans are often counted from their last row, or from one before it. Several closing zeros are a cut.
     is_shifted = fitted and fitted.is_significant and v[-1] >= 0 and v[-2] != 0
     if not (needed or is_shifted):
+        if fitted is None and v[-1] == 0 and (rise_K := limit_above_last_row(r, v)) > LEVEL_K:
+            warn_about(
+                path,
+                "V seems to be counted from its last row, and too few rows lie beyond the well to fit its "
+                f"limit, which may be {rise_K:.2g} K higher. B(T) is then far too high; add longer "
+                "distances, or give the key 'asymptote' in a set's file",
+                "implausible",
+            )
         return r, v
     if fitted is None:
         raise InputError(

@@ -18,6 +18,7 @@ from virialflow.files import folders
 from virialflow.files.config import Layers
 from virialflow.files.describe import Description
 from virialflow.files.folders import bundled
+from virialflow.files.force_fields import is_force_field
 from virialflow.files.global_fits import GlobalFile, read_global_file
 from virialflow.files.measurements import read_measurements
 from virialflow.files.molecules import build_molecule, validate
@@ -235,6 +236,11 @@ def _check_gas(gas: str, known: Mapping[str, Path], molecules: Path, place: str)
     if known.get(gas) != folder and not _naming_fault(gas) and folder.is_dir():
         hint = f"; for the bundled molecule, list your files under per_gas.{gas}.measurements.files"
         raise InputError(f"{folder}: has no {folders.MOLECULE_FILES[0]}{hint if gas in known else ''}")
+    if gas not in known and is_force_field(Path(gas)):
+        raise InputError(
+            f"{place}: {gas} is a force field, which the workflow takes as a set of a gas; "
+            "name the gas here, and the file under per_gas.GAS.sets"
+        )
     if gas not in known:
         raise InputError(f"{place}: {unknown('gas', gas, known)}")
 

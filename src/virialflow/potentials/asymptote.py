@@ -45,6 +45,15 @@ def ends_at_cutoff(r: Array, v: Array) -> bool:
     return bool(continued / v[-2] > 0.5)
 
 
+def limit_above_last_row(r: Array, v_K: Array) -> float:
+    """Return how far V∞ lies above the last row, if the last two follow −C₆/R⁶. This is rough.
+
+    >>> round(limit_above_last_row(np.array([1.0, 2.0]), np.array([-63.0, 0.0])))
+    1
+    """
+    return float((v_K[-1] - v_K[-2]) / ((r[-1] / r[-2]) ** 6 - 1))
+
+
 def fitted_asymptote(r: Array, v_K: Array) -> Asymptote | None:
     """Fit V∞ − C₆/R⁶ to the last rows, with higher powers as far as the rows can tell them.
 
