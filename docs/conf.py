@@ -18,6 +18,7 @@ extensions = [
     "command_help",
     "field_comments",
     "mathml",
+    "offline",
     "outside_pages",
 ]
 exclude_patterns = [".ipynb_checkpoints"]

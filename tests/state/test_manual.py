@@ -96,7 +96,8 @@ def test_links_lead_somewhere_and_imports_are_public(page):
 
 def test_the_readme_links_every_page_and_its_code_prints_what_it_says(capsys):
     readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
+    unlinked = [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme]
+    assert unlinked == ["config.md", "index.md"]  # which stand in for the two READMEs in the built manual
     (code,) = blocks("python", readme)
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"(?m)^print.*  # (.*)", code)
