@@ -16,10 +16,11 @@ extensions = [
     "sphinx.ext.napoleon",
     "catalogue_page",
     "command_help",
-    "field_comments",
+    "docstrings",
     "mathml",
     "offline",
     "outside_pages",
+    "subscripts",
 ]
 exclude_patterns = [".ipynb_checkpoints"]
 highlight_language = "text"
@@ -33,6 +34,7 @@ add_module_names = False
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # the docstrings give the types in words
+napoleon_use_param = False  # parameters that are described together stay together
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"

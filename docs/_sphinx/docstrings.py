@@ -1,4 +1,4 @@
-"""Lists a dataclass's fields in the reference, each with its type and the comment that ends its line."""
+"""Fits the docstrings to the reference, and lists a dataclass's fields with the comments on their lines."""
 
 import ast
 import dataclasses
@@ -31,7 +31,7 @@ def _entries(owner: type, docstring: str) -> Iterator[str]:
         if base.__module__.startswith("virialflow."):
             known |= _own_fields(base)
     for field in dataclasses.fields(owner):
-        is_described = re.search(rf"(?m)^(:param|\.\. attribute::) {field.name}\b", docstring)
+        is_described = re.search(rf"(\*\*(\w+, )*|attribute:: ){field.name}\b", docstring)
         if not is_described and not field.name.startswith("_"):
             annotation, comment = known[field.name]
             plain = re.sub(r"[*|\\]", r"\\\g<0>", comment)  # a comment is no markup
@@ -41,8 +41,12 @@ def _entries(owner: type, docstring: str) -> Iterator[str]:
 def _describe(_app: Sphinx, kind: str, _name: str, thing: Any, _options: Any, lines: list[str]) -> None:
     if kind == "class" and dataclasses.is_dataclass(thing):
         lines += list(_entries(thing, "\n".join(lines)))
+    elif kind == "property":  # Napoleon takes whatever stands before a colon for a type
+        lines[:] = [*(inspect.getdoc(thing) or "").splitlines(), ""]
+    # An author's initial at the start of a line would begin a lettered list.
+    lines[:] = [re.sub(r"^(?=[A-Z]\. )", r"\\", line) for line in lines]
 
 
 def setup(app: Sphinx) -> None:
-    """Add the fields after Napoleon has turned a docstring's sections into markup."""
+    """Act after Napoleon has turned a docstring's sections into markup."""
     app.connect("autodoc-process-docstring", _describe, priority=600)
