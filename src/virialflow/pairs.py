@@ -7,17 +7,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
+from typing import cast
 
 import numpy as np
 
 from virialflow.arrays import Array
+from virialflow.effects.entries import EFFECTS
 from virialflow.effects.system import System
 from virialflow.errors import Notice, warn
 from virialflow.integration.control import DEFAULT_TOLERANCE, engine_for, refine
-from virialflow.integration.engine import Coefficient, Grid
+from virialflow.integration.engine import Coefficient, Estimate, Grid
 from virialflow.integration.pair import ResolvedPair
 from virialflow.integration.quantum_limits import quantum_caveat
 from virialflow.integration.schedule import Request
+from virialflow.limits import TOLERANCE_RANGE
 from virialflow.molecule.properties import Molecule
 from virialflow.polarizability.base import PointSeries, combine
 from virialflow.potentials.base import Potential
@@ -25,6 +28,7 @@ from virialflow.potentials.hohls import stand_in
 from virialflow.sets import PairParameters, ParameterSet, SetOrPair
 
 MATCHED_K = np.geomspace(250.0, 600.0, 6)  # where a stand-in has the B(T) of the potential that it replaces
+ROUGH_ERROR = 0.01  # of each term, for the radial rule of a grid that is not refined
 _MATCHING_GRID = Grid(10, 68)
 
 
@@ -98,6 +102,36 @@ def resolve_each(
         return resolve_pair(System(molecules[i], None if i == j else molecules[j], quantum=quantum), own)
 
     return [[pair(i, j) for j in range(len(molecules))] for i in range(len(molecules))]
+
+
+def integrate_roughly(
+    system: System, parameters: SetOrPair, requests: Sequence[Request], grid: Grid
+) -> list[Coefficient]:
+    """Compute each request on one grid. The error has the change from two points fewer in each angle."""
+    engine = engine_for(resolve_pair(system, parameters), requests, by_term=True)
+    coarser = engine.evaluate(grid._replace(angular=cast(int, grid.angular) - 2))
+    coefficients = []
+    for request, fine, coarse in zip(requests, engine.evaluate(grid), coarser, strict=True):
+        if fine.overflowed.any():
+            return integrate(system, parameters, requests, TOLERANCE_RANGE[1])  # which says what is wrong
+        total = fine.total[:, 0]
+        errors = np.abs(fine.values - coarse.values) + ROUGH_ERROR * np.abs(fine.values)
+        no_gradient = np.empty((len(total), 0))
+        coefficients.append(
+            Coefficient(
+                *(total, errors.sum(axis=1), no_gradient, request.effect, EFFECTS[request.effect].unit),
+                temperatures_K=request.temperatures(),
+                wavelength_nm=request.channel(system).wavelength_nm,
+                terms={
+                    n: Estimate(fine.values[:, i], errors[:, i], no_gradient)
+                    for i, n in enumerate(fine.names)
+                },
+                last_order=0 * total,
+                converged=np.isfinite(total),
+                grid=grid,
+            )
+        )
+    return coefficients
 
 
 def integrate(

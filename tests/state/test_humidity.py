@@ -17,7 +17,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWar
 
 AIR = vf.Species("air", "best")
 QUICK = {"third": False, "tolerance": 1e-2}
-# With these given, no electromagnetic integral is needed. Each changes its property by under 1e-4 at 1 atm.
+# With these given, no electromagnetic integral is needed. A B_R of 1 is 1e-5 of n − 1 at 1 atm.
 LIGHT = {"B_eps": 0, "B_R": 1.0, "B_K": 0, "B_rho": 0}
 
 

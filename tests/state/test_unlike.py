@@ -11,13 +11,17 @@ from CoolProp.CoolProp import PropsSI
 
 import virialflow as vf
 from virialflow.api import unlike
+from virialflow.api.cache import cached_fit
 from virialflow.api.resolve import load, resolve
 from virialflow.errors import held_warnings
 from virialflow.files.bundled_facts import bundled_cross, bundled_curve, bundled_pairs
+from virialflow.files.fits import write_fit
 from virialflow.files.folders import bundled
 from virialflow.files.measurements import read_measurements
 from virialflow.gas import coefficients
-from virialflow.pairs import resolve_each
+from virialflow.pairs import integrate, resolve_each
+from virialflow.pipeline.config import PairOptions
+from virialflow.pipeline.mixtures import run_pair
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 
@@ -119,6 +123,21 @@ def test_a_natural_gas_is_within_two_per_mille_of_coolprop():
     assert z == pytest.approx(PropsSI("Z", "T", 300, "P", 5e6, theirs), rel=2e-3)
 
 
+def test_the_error_of_a_rare_pairs_one_grid_covers_it():
+    fluid = resolve(load(vf.Mixture({"Ar": 0.99, "N2": 0.005, "H2O": 0.005}, "best")))
+    pair, requests = (
+        fluid.interactions[4],
+        coefficients.requests_at(["pressure", "dielectric"], np.array([300.0])),
+    )
+    rough = coefficients.by_pair(fluid, requests, 1e-2)
+    for request, exact in zip(
+        requests, integrate(pair.system(), pair.parameters, requests, 1e-2), strict=True
+    ):
+        one = rough[request][4]
+        assert 0 < abs(one.value - exact.value) < one.error
+        assert one.value == pytest.approx(sum(term.value for term in one.terms.values()))
+
+
 @pytest.mark.parametrize("effect", ["pressure", "dielectric"])
 def test_a_mixture_takes_each_gass_own_set_and_the_pairs(effect):
     pure = [vf.compute(BEST[gas], 300, effect)[effect] for gas in ("Ar", "N2")]
@@ -186,6 +205,19 @@ def test_every_bundled_k12_ships_and_a_refit_finds_the_same(monkeypatch):
     assert (anew.k12, anew.uncertainty) == pytest.approx(
         (shipped["Ar", "H2O"].k12, shipped["Ar", "H2O"].uncertainty), rel=1e-3
     )
+
+
+def test_the_workflow_gives_a_pair_the_same_model(tmp_path):
+    gases = {name: vf.load_gas(name) for name in ("Ar", "Kr", "N2")}
+    for name, gas in gases.items():
+        write_fit(tmp_path / name / "fit.json", cached_fit(gas, "atoms", vf.FitOptions()))
+    for partner, model in ("Kr", "the ab initio curve"), ("N2", "with k12 fitted to measured"):
+        options = PairOptions(("Ar", partner), sets=("best",), temperature_range_K=(300, 400), points=2)
+        run_pair((gases["Ar"], gases[partner]), (tmp_path / "Ar", tmp_path / partner), options, tmp_path)
+        first, *_ = csv.DictReader((tmp_path / "coefficients.csv").read_text("utf-8").splitlines())
+        b = cross("Ar", partner, float(first["temperature_K"]))
+        assert (first["set"], float(first["value"])) == (b.set, pytest.approx(b.value[0], rel=1e-3))
+        assert model in (tmp_path / "section.json").read_text("utf-8")
 
 
 def test_the_bundled_rows_are_read_as_any_table_would_be():

@@ -48,7 +48,7 @@ class MixingError(NamedTuple):
         return Allowance("pressure", absolute=self.core * _mismatch(first, second) * covolume(size_nm))
 
 
-ATOMS_MIXING = MixingError(0.007, 0.17, 0.06, 0.12)  # from the bundled pairs: `python -m benchmarks.pairs`
+ATOMS_MIXING = MixingError(0.0064, 0.18, 0.056, 0.12)  # from the bundled pairs: `python -m benchmarks.pairs`
 _POLAR_C_M = POLAR_DEBYE * DEBYE * DIPOLE
 
 

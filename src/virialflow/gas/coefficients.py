@@ -15,6 +15,7 @@ from virialflow.effects.integrands import light_scattered
 from virialflow.effects.system import Composition, System
 from virialflow.errors import InputError, MissingPropertyError, Notice, held_warnings, note, warn
 from virialflow.fitting.bands import Band, Contribution, of_property
+from virialflow.fitting.values import band_grid
 from virialflow.gas.binary import have_atoms
 from virialflow.gas.budget import of_integration
 from virialflow.gas.components import THIRD_PRESSURE, Component
@@ -25,7 +26,8 @@ from virialflow.integration.engine import Coefficient, Estimate, Grid
 from virialflow.integration.schedule import Request
 from virialflow.integration.third.results import ThirdVirials
 from virialflow.molecule.properties import Molecule
-from virialflow.pairs import integrate, resolve_each
+from virialflow.pairs import integrate, integrate_roughly, resolve_each
+from virialflow.potentials.atoms import TOLERANCE as ATOMS_TOLERANCE
 from virialflow.progress import working
 from virialflow.sets import SetOrPair
 from virialflow.store import kept
@@ -33,6 +35,7 @@ from virialflow.store import kept
 FIRST = {first.name: effect for effect, first in FIRST_VIRIALS.items()}
 JOULE_THOMSON = "joule_thomson"
 LOOSER = 30  # the factor on the tolerance of a pair whose error is lost in that of its mixture
+TRACE = 0.03  # a mole fraction
 MINOR = 0.01  # the weight of a pair in a mixture
 VANISHING = {"boyle_temperature": "pressure", "inversion_temperature": "isothermal_joule_thomson"}
 SEARCHED_K = np.geomspace(10.0, 40_000.0, 250)
@@ -114,19 +117,42 @@ def of_properties(
 
 def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: float) -> list[Coefficient]:
     """Integrate one pair, more loosely the less it counts in a mixture."""
-    if pair.is_rare:
-        tolerance = max(tolerance, min(LOOSER * tolerance, 0.01))
-    of_light = tolerance
-    if pair.medium and have_atoms(*pair.members):  # costly, and the model's own error is ten times this
-        of_light = max(tolerance, min(LOOSER * tolerance, 0.03 if pair.is_rare else 0.01))
-    tolerances = {one: of_light if is_electromagnetic(one.effect) else tolerance for one in requests}
+    tolerances = {one: _loosened(pair, is_electromagnetic(one.effect), tolerance) for one in requests}
     results: dict[Request, Coefficient] = {}
     for loosened in dict.fromkeys(tolerances.values()):
         own = tuple(one for one in requests if tolerances[one] == loosened)
         system = pair.system(own)
         with held_warnings(partial(_pass_on, pair)), working(f"{system.name}: integrating"):
-            results.update(zip(own, _integrate(system, pair.parameters, own, loosened), strict=True))
+            if loosened:
+                each = _integrate(system, pair.parameters, own, loosened)
+            else:
+                each = _integrate_roughly(system, pair.parameters, own)
+        results.update(zip(own, each, strict=True))
     return [results[one] for one in requests]
+
+
+def _loosened(pair: Interaction, electromagnetic: bool, tolerance: float) -> float | None:
+    """Return the tolerance of one pair of a fluid, or None if one coarse grid will do.
+
+    Only the atoms of a mixture get that, since they are costly. B of a rare pair still sets the fugacity of a
+    trace in a main gas, so it gets it only if both gases are traces.
+    """
+    loose = max(tolerance, min(LOOSER * tolerance, 0.01))
+    if not (pair.medium and have_atoms(*pair.members)):
+        return loose if pair.is_rare else tolerance
+    molecules = [one.molecule for one in pair.members]
+    are_traces = all(x < TRACE for molecule, x in pair.medium if molecule in molecules)
+    is_enough = tolerance >= ATOMS_TOLERANCE and not pair.system().quantum
+    if pair.is_rare and is_enough and (electromagnetic or are_traces):
+        return None
+    return loose if pair.is_rare or electromagnetic else tolerance  # the model's own error is far larger
+
+
+@kept(Coefficient, Estimate, Grid)
+def _integrate_roughly(
+    system: System, parameters: SetOrPair, requests: Sequence[Request]
+) -> list[Coefficient]:
+    return integrate_roughly(system, parameters, requests, band_grid(system, parameters))
 
 
 def _pass_on(pair: Interaction, notice: Notice) -> None:

@@ -32,6 +32,7 @@ Kind = Literal["relative_humidity", "dew_point"]
 
 TRACE = 1e-15  # of water in dry air, which so keeps its fugacity coefficient
 MOST_STEPS = 100
+THIRD_UNCERTAINTY = 0.5  # of C's share in f, which comes from rare and strongly polar triples
 
 
 @dataclass(frozen=True)
@@ -151,17 +152,17 @@ def _conditions(humidity: Humidity, pressure_Pa: float) -> Conditions:
 def _enhancement(
     fluid: Fluid, humidity: Humidity, tolerance: float, third: bool
 ) -> tuple[float, tuple[Contribution, ...]]:
-    """Return f, and what the uncertainties of the Bᵢⱼ add to its own."""
+    """Return f, and what the uncertainties of the Bᵢⱼ and the Cᵢⱼₖ add to its own."""
     request, count = Request("pressure", np.array([humidity.saturation_K])), len(fluid.present)
     c: Array = np.zeros((count,) * 3)
     if third:
         loosened = third_tolerance(fluid, _conditions(humidity, humidity.pressure_Pa), tolerance)
         c = coefficients.triples(fluid, request.temperatures(), loosened).value[..., 0, 0]
 
-    def of_pairs(values: Array) -> float:
+    def of_pairs(values: Array, triples: Array = c) -> float:
         b = np.zeros((count, count))
         b[np.triu_indices(count)] = values
-        return enhancement_factor(fluid, humidity, b + np.triu(b, 1).T, c)
+        return enhancement_factor(fluid, humidity, b + np.triu(b, 1).T, triples)
 
     def coarse(moved: Fluid) -> Array:
         return np.concatenate([one.on_grid((request,))[request] for one in moved.interactions])
@@ -170,7 +171,10 @@ def _enhancement(
     offset = exact - coarse(fluid)
     with working(f"{fluid.name}: finding the enhancement factor"):
         band = fluid.band(lambda moved: [of_pairs(coarse(moved) + offset)])
-    return of_pairs(exact), band.contributions if band else ()
+    f = of_pairs(exact)
+    of_third = np.array([of_pairs(exact, (1 + THIRD_UNCERTAINTY) * c) - f])
+    parts = (*band.contributions, Contribution("model", fluid.name, THIRD[0], of_third)) if band else ()
+    return f, parts
 
 
 def humid_state(
