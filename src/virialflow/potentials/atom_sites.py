@@ -79,7 +79,7 @@ class AtomSites:
             )
             for q, mu, theta in (self.permanent, self.induced, places)
         ]
-        return np.concatenate(sources, axis=1)
+        return np.ascontiguousarray(np.concatenate(sources, axis=1))  # a kernel needs one layout for all
 
     def unchanged_by(self, operation: Array) -> bool:
         """Whether a rotation or a reflection takes each atom to one that is like it in every way."""

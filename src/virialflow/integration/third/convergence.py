@@ -168,7 +168,7 @@ class _Gases:
         value, _ = next(self._of_spheres(orders, 0))
         error = SPHERES_ERROR * np.abs(value)
         error[[0, -1]] += _least_size(sides)
-        return (value, error, allowed > 0) if np.all(error[-1, 0] <= allowed) else None
+        return (value, error, np.full(allowed.shape, True)) if np.all(error[-1, 0] <= allowed) else None
 
     def _of_spheres(self, orders: Orders, start: int) -> Steps:
         sides = self._sides(orders[0])
