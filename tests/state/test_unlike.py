@@ -7,12 +7,14 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from CoolProp.CoolProp import PropsSI
 
 import virialflow as vf
 from virialflow.api import unlike
 from virialflow.api.cache import cached_fit
 from virialflow.api.resolve import load, resolve
+from virialflow.cli.main import main
 from virialflow.errors import held_warnings
 from virialflow.files.bundled_facts import bundled_cross, bundled_curve, bundled_pairs
 from virialflow.files.fits import write_fit
@@ -218,6 +220,15 @@ def test_the_workflow_gives_a_pair_the_same_model(tmp_path):
         b = cross("Ar", partner, float(first["temperature_K"]))
         assert (first["set"], float(first["value"])) == (b.set, pytest.approx(b.value[0], rel=1e-3))
         assert model in (tmp_path / "section.json").read_text("utf-8")
+
+
+@pytest.mark.parametrize("partner", ["Kr", "N2"])
+def test_the_fit_command_finds_the_k12_that_compute_takes(partner, tmp_path):
+    lines = [f"{t},{cross('Ar', partner, t, k12=0.03).value[0]},0.1" for t in (250, 350)]
+    (path := tmp_path / "b12.csv").write_text("\n".join(["T/K,B12 (cm3/mol),uncertainty", *lines]))
+    words = ["fit", "Ar", "--with", partner, "--set", "best", "--data", str(path), "--format", "csv"]
+    (row,) = csv.DictReader(CliRunner().invoke(main, words).stdout.splitlines())
+    assert float(row["k12"]) == pytest.approx(0.03, abs=3e-4)
 
 
 def test_the_bundled_rows_are_read_as_any_table_would_be():

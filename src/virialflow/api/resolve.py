@@ -93,7 +93,7 @@ def resolve_kinds(
 ) -> list[Fluid]:
     """Return a fluid for each kind of effect, electromagnetic or not. Only default sets tell them apart."""
     if kinds and all(one.species.parameters is not None for one in sample.components):
-        return [resolve(sample, False, max_order, quantum)] * len(kinds)
+        return [resolve(sample, any(kinds), max_order, quantum)] * len(kinds)
     return [resolve(sample, electromagnetic, max_order, quantum) for electromagnetic in kinds]
 
 

@@ -266,6 +266,8 @@ def _fit_pair(
     settings: dict[str, Any],
 ) -> tuple["CrossFit", "TableRow"]:
     from virialflow.api.cache import best_name, cached_fit
+    from virialflow.api.descriptions import Pair, Species
+    from virialflow.api.resolve import load, resolve
     from virialflow.files.gases import load_gas
     from virialflow.files.measurements import read_measurements
     from virialflow.fitting.best import sets_of
@@ -282,6 +284,11 @@ def _fit_pair(
         _with_sets(load_gas(word), [name]) for word, name in zip(words, (chosen[0], chosen[-1]), strict=True)
     )
     measurements = [row for path in data for row in read_measurements(path, reading, pair=(first, second))]
+    curve = None
+    if one == other == BEST:  # the pair has a model of its own, and k₁₂ holds only for that
+        with held_warnings():  # they come again when the sets are fitted
+            pair = resolve(load(Pair(Species(first, BEST), Species(second, BEST), k12=0))).pair(0, 1)
+        (one, other), curve = (member.set_name for member in pair.members), pair.binary.curve
     one, other = (
         best_name(gas, pure) or PRESSURE if name == BEST else name
         for gas, name in ((first, one), (second, other))
@@ -295,7 +302,9 @@ def _fit_pair(
         with held_warnings(note if gas.bundled_data else warn):
             return cached_fit(gas, name, pure).sets[name]
 
-    result = fit_k12((first, second), (held(first, one), held(second, other)), measurements, options)
+    result = fit_k12(
+        (first, second), (held(first, one), held(second, other)), measurements, options, curve=curve
+    )
     return result, {**result.rows()[0], "set": one, "partner_set": other}
 
 
