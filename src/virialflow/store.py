@@ -214,7 +214,7 @@ def _sha(text: str) -> str:
 def code_digest() -> str:
     """Return a digest of all that a result depends on besides its input: code, constants and NumPy."""
     files = (file for name in _MODELS for file in Path(__file__).with_name(name).rglob("*"))
-    tables = sorted(file for file in files if file.suffix in (*TABLES, ".json"))
+    tables = sorted(file for file in files if file.suffix in TABLES)
     return f"{package_digest()} {digest(tables)} {np.__version__}"
 
 

@@ -1,7 +1,10 @@
 """The file atoms.yaml."""
 
+from dataclasses import replace
+
 import pytest
 
+import virialflow as vf
 from virialflow.errors import InputError
 from virialflow.files.atoms import read_atoms, write_atoms
 from virialflow.files.folders import bundled
@@ -38,3 +41,20 @@ def test_a_fault_is_named_with_its_place(tmp_path, old, new, complaint):
     path.write_text(text.replace(old, new, 1), "utf-8")
     with pytest.raises(InputError, match=complaint):
         read_atoms(path)
+
+
+@pytest.mark.parametrize(
+    ("owner", "other", "changes", "complaint"),
+    [
+        ("N2", "CO", {}, "cannot be those of CO, since they make N2"),
+        ("N2", "CO2", {}, "cannot be those of CO2, since they make N2"),
+        ("N2", "SF6", {}, "times as polarizable"),
+        ("CO2", "CO2", {"frame": ((0.0, 0.0, 1.0), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))}, "along other axes"),
+        ("H2O", "D2O", {}, ""),
+        ("R32", "R32", {"formula": "R32"}, ""),  # labels, and not formulas
+        ("R32", "R32", {"formula": "HFC32"}, ""),
+    ],
+)
+def test_atoms_know_another_molecule(owner, other, changes, complaint):
+    said = vf.load_gas(owner).atoms.conflict_with(replace(vf.load_gas(other).molecule, **changes))
+    assert complaint in said if complaint else not said

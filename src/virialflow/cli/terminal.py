@@ -106,7 +106,8 @@ def budget_text(budget: Budget, verbose: bool) -> str:
         value, uncertainty = _rounded(first["value"], first["uncertainty"], 0.0)
         places = ((first["temperature_K"], "K"), (first.get("pressure_Pa", math.nan), "Pa"))
         where = " and ".join(f"{x:.8g} {unit}" for x, unit in places if not math.isnan(x))
-        title = f"{_name(first)}{f' at {where}' if where else ''} = {value or 'no root'} {_unit(first)}"
+        unit = _unit(first).replace("1e", "× 1e")
+        title = f"{_name(first)}{f' at {where}' if where else ''} = {value or 'no root'} {unit}"
         if not first["source"]:
             blocks.append(_wrapped(f"{title.strip()}; no uncertainty is known"))
             continue
@@ -153,9 +154,9 @@ def _rounded(value: float, uncertainty: float | None, error: float, digits: int 
         return "", ""
     if uncertainty and uncertainty > 0:
         return rounded(value, uncertainty)
-    return rounded(value, error)[0] if error > 10 ** (2 - digits) * abs(value) else cell_text(
-        value, digits
-    ), ""
+    if error > 10 ** (2 - digits) * abs(value):
+        return rounded(value, error)[0], ""
+    return cell_text(value, digits), ""
 
 
 def _two_digits(error: float) -> str:

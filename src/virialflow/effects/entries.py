@@ -55,6 +55,10 @@ class Effect:
     on_request: bool = False
     molecules: int = 2  # how many meet in its integral
 
+    def size_for(self, molecule: Molecule) -> float:
+        """Return the effect's usual order of magnitude for a molecule, or 0 if it has none."""
+        return self.size(molecule) if callable(self.size) else self.size or 0.0
+
 
 def _induced(molecule: Molecule) -> float:
     """Return the molar polarization of the induced dipole, in cm³/mol."""

@@ -169,7 +169,4 @@ def bonding_ratio(atoms: Atoms) -> float:
 
 def usual_size(effect: str, molecule: Molecule) -> float:
     """Return the magnitude of an effect's terms, which stays finite where their sum passes through zero."""
-    if effect == "pressure":
-        return covolume(molecule.typical_size_nm)
-    size = EFFECTS[effect].size or 0.0
-    return size(molecule) if callable(size) else size
+    return covolume(molecule.typical_size_nm) if effect == "pressure" else EFFECTS[effect].size_for(molecule)

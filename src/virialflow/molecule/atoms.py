@@ -6,6 +6,7 @@ moments are taken about its nucleus. Nothing here is fitted, and nothing belongs
 """
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,11 +14,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from virialflow.errors import InputError
-from virialflow.molecule.properties import Vector
+from virialflow.molecule import units
+from virialflow.molecule.properties import Molecule, Vector, matrix
 
 Matrix = tuple[Vector, Vector, Vector]
 
 CHARGE_ROUNDING = 5e-3  # the most by which the atoms' charges may fail to cancel
+POLARIZABILITY_RATIOS = 0.6, 2.0  # of a molecule's static mean to its atoms'; vibrations can add half
+ANISOTROPIC = 0.15  # the norm of a tensor's traceless part, over its mean, above which its axes are telling
 
 
 def nested(values: ArrayLike) -> Any:
@@ -111,3 +115,35 @@ class Atoms:
 
     def __hash__(self) -> int:  # of a few fields only, since every integral looks its atoms up
         return hash((self.static_polarizability, len(self.atoms)))
+
+    def conflict_with(self, molecule: Molecule) -> str:
+        """Return why these cannot be the atoms of a molecule, in the frame of its file, or else nothing."""
+        own, frame = np.array(self.static_polarizability), np.array(molecule.frame)
+        given = frame @ matrix(molecule.static_polarizability) @ frame.T
+        ratio = np.trace(given) / (units.BOHR**3 * units.POLARIZABILITY) / np.trace(own)
+        refusal = f"these atoms cannot be those of {molecule.formula}"
+        if not POLARIZABILITY_RATIOS[0] < ratio < POLARIZABILITY_RATIOS[1]:
+            return f"{refusal}, which is {ratio:.2g} times as polarizable"
+        elements = Counter(atom.element for atom in self.atoms)
+        if _has_other_elements(molecule, elements):
+            return f"{refusal}, since they make {''.join(f'{e}{n}' if n > 1 else e for e, n in elements.items())}"
+        first, second = (3 * tensor / np.trace(tensor) - np.eye(3) for tensor in (own, given))
+        if min(map(np.linalg.norm, (first, second))) > ANISOTROPIC and np.vdot(first, second) < 0:
+            return f"these atoms lie along other axes than the polarizability of {molecule.formula}"
+        return ""
+
+
+def _has_other_elements(molecule: Molecule, elements: Counter[str]) -> bool:
+    """Whether a molecule's formula names other atoms. A mere label, such as R32, lacks the molar mass."""
+    if not re.fullmatch(r"([A-Z][a-z]?\d{0,3})+", molecule.formula):
+        return False
+    named = [(symbol, int(count or 1)) for symbol, count in re.findall(r"(\D[a-z]?)(\d*)", molecule.formula)]
+    if (
+        Counter("H" if symbol in "DT" else symbol for symbol, count in named for _ in range(count))
+        == elements
+    ):
+        return False
+    import periodictable
+
+    mass = sum(count * getattr(getattr(periodictable, symbol, None), "mass", 0.0) for symbol, count in named)
+    return bool(abs(mass / molecule.molar_mass_g_mol - 1) < 0.02)

@@ -27,28 +27,7 @@ ROOM_K = 300.0
 # extrapolation. Above it the coefficients hardly change.
 COLDEST, WARMEST = 0.7, 1.6
 WARMEST_AT_LEAST_K = 500.0
-_LADDER_K = (
-    50,
-    75,
-    100,
-    125,
-    150,
-    175,
-    200,
-    225,
-    250,
-    275,
-    300,
-    325,
-    350,
-    400,
-    450,
-    500,
-    600,
-    700,
-    800,
-    1000,
-)
+_LADDER_K = (*range(50, 350, 25), *range(350, 500, 50), *range(500, 900, 100), 1000)
 _FINE_RUNGS = 4  # only so many of the coldest temperatures are 25 K apart, where the curves are steep
 _DOUBTS = ("at a bound", "far from its prior")  # the flags of a fit that speak against its model
 _A_CALCULATION = re.compile(r"\b(PBE0|B3LYP|MP2|CCSD|CC3)\b")
@@ -99,7 +78,7 @@ def _rows_of(result: Result, one: Component, notices: Sequence[Notice]) -> Itera
     remarks = BETWEEN_REMARKS.join(dict.fromkeys(_remarks(one, effect, notices)))
     pressure_data, measured = pressure_data_of(gas), [row for row in _data(gas, effect) if _is_measured(row)]
     # A prediction of an ab initio set rests on no data, and one of a fitted set rests on those of B(T).
-    support = _data(gas, effect) if role != "predicted" else _data(gas, "pressure") if one.fitted else []
+    support = _data(gas, "pressure" if role == "predicted" else effect)
     support_K = [row.temperature_K for row in support if row.temperature_K]
     low_K, high_K = (min(support_K), max(support_K)) if support_K and one.fitted else (0.0, float("inf"))
     for index, temperature_K in enumerate(result.temperatures_K.tolist()):

@@ -18,7 +18,7 @@ from virialflow.arrays import Array
 from virialflow.errors import InputError, unknown
 from virialflow.molecule import symmetry, units
 from virialflow.molecule.atoms import Atoms
-from virialflow.molecule.properties import Molecule, isotropic_part, matrix
+from virialflow.molecule.properties import Molecule, isotropic_part
 from virialflow.molecule.symmetry import PointGroup
 from virialflow.parameters import Parameter, Parametrized
 from virialflow.potentials.atom_sites import SitePairs, free_atom, site_pairs, sites_of
@@ -27,7 +27,7 @@ from virialflow.potentials.base import OrientedPair, Potential
 
 REPULSION_SCALE = Parameter("1", "k_rep", (0.2, 5.0))
 DISPERSION_SCALE = Parameter("1", "k_disp", (0.2, 5.0))
-TOLERANCE = 1e-3  # ample beside the error of the model
+TOLERANCE = 1e-3
 POLAR_DEBYE = 0.5  # a smaller dipole says little of the atoms' multipoles
 FEW_ORIENTATIONS = 16  # with fewer, the kernel's lanes run over the distances too
 _DIPOLE = units.ELEMENTARY_CHARGE * units.BOHR * units.DIPOLE  # the atomic units, in SI
@@ -150,16 +150,12 @@ class AtomsPotential(Potential):
         return AtomPair(self, other, k12) if isinstance(other, AtomsPotential) else None
 
     def conflict_with(self, molecule: Molecule) -> str:
-        """Say so if the atoms are those of another molecule, by their polarizability."""
-        computed = np.trace(self.atoms.static_polarizability) / 3
-        ratio = np.trace(matrix(molecule.static_polarizability)) / 3 / _POLARIZABILITY / computed
-        if 0.6 < ratio < 2:  # vibrations can add half
-            return ""
-        return f"these atoms cannot be those of {molecule.formula}, which is {ratio:.2g} times as polarizable"
+        """Say so if the atoms are those of another molecule."""
+        return self.atoms.conflict_with(molecule)
 
     @property
     def least_tolerance(self) -> float:
-        """1e-3."""
+        """The integrals need be no better than this, since the model's own error is far larger."""
         return TOLERANCE
 
 
@@ -215,7 +211,7 @@ class AtomPair(Potential):
 
     @property
     def least_tolerance(self) -> float:
-        """1e-3."""
+        """The integrals need be no better than this, since the model's own error is far larger."""
         return TOLERANCE
 
 

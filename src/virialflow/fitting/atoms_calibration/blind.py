@@ -40,6 +40,7 @@ from virialflow.fitting.options import FitOptions
 from virialflow.fitting.priors import Prior
 from virialflow.fitting.problems import problem_with_priors
 from virialflow.fitting.rows import Row, effects_of, fitted_rows, measured, select_rows
+from virialflow.fitting.set_table import ATOMS
 from virialflow.fitting.verdicts import MEDIAN_TO_DEVIATION
 from virialflow.gas_data import Gas
 from virialflow.sets import ParameterSet
@@ -113,7 +114,7 @@ def blind_values(gas: Gas, scales: AtomsConstants) -> BlindValues:
     constants = replace(scales, priors=priors, dispersion=CENTRE[DISPERSION])
     model = atoms_model(gas, constants)
     assert model
-    _, on_pressure, space = problem_with_priors(gas, "atoms", model, pressure_rows(gas), FitOptions())
+    _, on_pressure, space = problem_with_priors(gas, ATOMS, model, pressure_rows(gas), FitOptions())
     best, _, offset = minima(on_pressure, space, [space.start], gain=1e-4)[0]
     at_rows = on_pressure.coarse(best) + offset
     covariance = Linearised.at(on_pressure, on_pressure.coarse, best, SCALES, at_rows).covariance()
