@@ -126,7 +126,8 @@ class Atoms:
             return f"{refusal}, which is {ratio:.2g} times as polarizable"
         elements = Counter(atom.element for atom in self.atoms)
         if _has_other_elements(molecule, elements):
-            return f"{refusal}, since they make {''.join(f'{e}{n}' if n > 1 else e for e, n in elements.items())}"
+            formula = "".join(f"{element}{n if n > 1 else ''}" for element, n in elements.items())
+            return f"{refusal}, since they make {formula}"
         first, second = (3 * tensor / np.trace(tensor) - np.eye(3) for tensor in (own, given))
         if min(map(np.linalg.norm, (first, second))) > ANISOTROPIC and np.vdot(first, second) < 0:
             return f"these atoms lie along other axes than the polarizability of {molecule.formula}"

@@ -166,7 +166,9 @@ def _pair_part(
     selected = select_rows(as_gas, replace(plain, exclude_sources=_excluded(as_gas, options)))
     warn_of_rows(as_gas, selected)
     if not (rows := fitted_rows(selected)):
-        raise InputError(f"{pair.name}: there is no usable B₁₂(T); give the pair a file of them as 'data'")
+        lack = "no usable B₁₂(T)" if pair.measurements else "no bundled B₁₂(T)"
+        example = f"{{gases: [{', '.join(pair.gases)}], data: B12.csv}}"
+        raise InputError(f"{pair.name}: there is {lack}; drop the pair, or name a table, as in {example}")
     links = {
         f"{side}.{name}": link
         for side, part in (("first", one), ("second", other))
