@@ -237,7 +237,7 @@ def test_a_fitted_set_brings_its_own_parameters_and_priors():
         (FILE + "pairs: [Kr, Xe]", [], "must be two gases in brackets"),
         (FILE + "pairs: [[Kr, N2]]", [], "a pair joins two of the 'gases'"),
         (FILE + "pairs: [[Kr, Kr]]", [], "paired with itself"),
-        (FILE.replace("xenon", "SF6") + "pairs: [[Kr, SF6]]", [], "no usable B₁₂"),
+        (FILE.replace("xenon", "SF6") + "pairs: [[Kr, SF6]]", [], "no bundled B₁₂"),
         (FILE, ["--fix", "repulsion_exponent=12"], "both shared and fixed"),
         (FILE, ["--bound", "Ne:sigma=0.2:0.3"], "unknown parameter 'Ne:sigma'"),
         (FILE, ["--exclude-source", "nobody"], "unknown source"),
