@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from virialflow.files.folders import default_gases, shipped
 from virialflow.files.shipped import fingerprint, shipped_judgements, shipped_set
 from virialflow.fitting import atoms_constants
 from virialflow.fitting.best import best_set
-from virialflow.fitting.counts import judgements
+from virialflow.fitting.counts import Counts, judgements
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.set_table import EXTRA_SETS, possible_sets
 from virialflow.fitting.stages import fit_set, predict
@@ -63,6 +64,11 @@ def test_the_shipped_verdicts_are_those_of_the_report(key, tmp_path):
         figures = {name: cell for name, cell in vars(old).items() if isinstance(cell, float)}
         assert replace(one, **figures) == old, STALE
         assert [getattr(one, name) for name in figures] == pytest.approx([*figures.values()], 0.05, 0.01)
+
+
+def test_the_manual_gives_the_counts_of_the_shipped_verdicts():
+    manual = (Path(__file__).parents[2] / "docs" / "report.md").read_text("utf-8")
+    assert f"| {' | '.join(map(str, Counts.of(shipped_judgements())))} |" in manual
 
 
 def test_a_shipped_fit_serves_only_what_it_was_made_from(monkeypatch):

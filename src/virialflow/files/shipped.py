@@ -66,7 +66,7 @@ def shipped_set(gas: Gas, name: str, options: FitOptions) -> FittedSet | None:
     """Return the shipped fit of a set, if there is one of this very gas, model and options."""
     if gas.key not in shipped() or name not in PRIOR_SETS or name in gas.parameter_sets:
         return None
-    with suppress(OSError, ValueError, LookupError, TypeError, InputError):  # then it is fitted anew
+    with suppress(OSError, ValueError, LookupError, TypeError, AttributeError, InputError):  # so fit anew
         entry = json.loads(_path(gas).read_text("utf-8"))[name]
         if (model := SET_TABLE[name].model(gas)) and entry.pop("inputs") == _inputs(
             gas, name, model, options

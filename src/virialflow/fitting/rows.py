@@ -12,7 +12,7 @@ from virialflow.effects.entries import EFFECTS, effect_named
 from virialflow.effects.system import System
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
 from virialflow.fitting.options import FitOptions
-from virialflow.gas_data import ESTIMATED, USABLE_STATUSES, Gas, Measurement
+from virialflow.gas_data import ESTIMATED, SUPERSEDED, USABLE_STATUSES, Gas, Measurement
 from virialflow.molecule.properties import Molecule, Symmetry
 
 ASSUMED_SHARE_OF_B = 0.01  # of the root-mean-square value, where no row of an effect has an uncertainty
@@ -108,6 +108,7 @@ def measured(rows: Sequence[Row]) -> tuple[Array, Array]:
 def warn_of_rows(gas: Gas, rows: Sequence[Row]) -> None:
     """Say how many rows each rule left out, and what was assumed. Of bundled data these are only notes."""
     say = note if gas.bundled_data else warn
+    rows = [row for row in rows if row.measurement.status != SUPERSEDED]  # nobody misses those estimates
     if counts := Counter(row.rules[0] for row in rows if not row.used):
         reasons = ", ".join(f"{rule}: {count}" for rule, count in counts.items())
         say(f"{gas.key}: left out {counts.total()} of {len(rows)} rows ({reasons})", "left out", gas=gas.key)

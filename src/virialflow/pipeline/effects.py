@@ -37,6 +37,7 @@ from virialflow.fitting.objective import LOOSEST
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import Row, select_rows
+from virialflow.fitting.set_table import JOINT, PRESSURE
 from virialflow.fitting.values import search_grid
 from virialflow.gas import results
 from virialflow.gas.coefficients import coefficients_of, is_electromagnetic
@@ -85,10 +86,15 @@ def run_effects(
     sets: dict[str, dict[str, SetCurve]] = {effect: {} for effect in plans}
     tables: dict[str, list[writing.TableRow]] = {effect: [] for effect in plans}
     warned: dict[Notice, list[str]] = {}  # the sets of each warning
+    done: dict[str, tuple[list[Result], list[Notice]]] = {}
     for name in track(names, gas.key):
         component = resolve_set(gas, name, fit)
-        with held_warnings() as held:
-            computed = compute_set(component, requests, tolerance)
+        if name == JOINT and fit.joint_is_pressure and PRESSURE in done:
+            computed, held = [replace(one, set=name) for one in done[PRESSURE][0]], done[PRESSURE][1]
+        else:
+            with held_warnings() as held:
+                computed = compute_set(component, requests, tolerance)
+        done[name] = computed, held
         for message in held:
             warned.setdefault(message, []).append(name)
         for effect, at in measured.items():

@@ -192,7 +192,7 @@ def _project(config: Config, layers: Layers, molecules: Path, built: Path, is_pr
             _check_gas(gas, known, molecules, layers.place(*keys))
     if config.gases is None:
         for folder in sorted(molecules.glob("[!.]*/")):
-            if folder.name not in own:
+            if folder.name not in (*own, "pairs"):  # that one holds the bundled unlike pairs
                 warn(
                     f"{folder}: left out, since it has no {folders.MOLECULE_FILES[0]}",
                     "left out",
