@@ -85,8 +85,8 @@ def compute(
 
     Returns
     -------
-    dict
-        An entry for each effect, with the arrays ``value``, ``uncertainty`` and ``integration_error``.
+    Results
+        A dictionary of each effect, with the arrays ``value``, ``uncertainty`` and ``integration_error``.
         The dictionary and its entries have ``to_frame()``, ``plot()`` and ``budget()``, which lists the
         sources of the uncertainty. An entry's ``covariance()`` is that between the temperatures.
 
@@ -224,8 +224,8 @@ def state(
 
     Returns
     -------
-    dict
-        An entry for each property, in SI units, with the arrays ``value``, ``uncertainty`` and
+    State
+        A dictionary of each property, in SI units, with the arrays ``value``, ``uncertainty`` and
         ``truncation``. The dictionary and its entries have ``to_frame()``, ``plot()`` and ``budget()``.
         An entry's ``covariance()`` is that between the states.
 

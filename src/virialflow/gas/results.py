@@ -57,13 +57,13 @@ class Result(Displayable):
     effect: str
     unit: str
     temperatures_K: Array  # NaN for a quantity that does not depend on the temperature
-    value: Array
-    integration_error: Array
-    converged: np.ndarray
-    wavelength_nm: float | None = None
+    value: Array  # in `unit`, like its errors
+    integration_error: Array  # the estimated numerical error
+    converged: np.ndarray  # whether the integral met its tolerance
+    wavelength_nm: float | None = None  # of an optical effect
     polarizability: str | None = None  # whether the optical one is tabulated, interpolated or extrapolated
-    band: Band | None = None
-    coefficient: Coefficient | None = None
+    band: Band | None = None  # the 68 % range, from `low` to `high`
+    coefficient: Coefficient | None = None  # the integral behind `value` and `terms`
     rests_on: tuple[PairBasis, ...] = ()  # the model and the k₁₂ of each unlike pair
 
     @property
@@ -131,7 +131,10 @@ class Result(Displayable):
 
 
 class Results(Displayable, dict[str, Result]):
-    """The result of each effect, by its name."""
+    """A dictionary with the `Result` of each effect, by its name or its symbol.
+
+    `plot(ax, effect="kerr")` draws one of them, by default the first. Further keywords style the line.
+    """
 
     def __missing__(self, name: str) -> Result:
         if (meant := effect_meant(str(name))) in self:
@@ -211,7 +214,11 @@ class Property(Displayable):
 
 
 class State(Displayable, dict[str, Property]):
-    """Each property of a gas, by its name. `caveat` says what the uncertainties leave out, if anything."""
+    """A dictionary with each `Property` of a gas, by its name.
+
+    `caveat` says what the uncertainties leave out, if anything. `plot(ax, quantity="density")` draws one
+    property, by default the compressibility factor.
+    """
 
     caveat = ""
     rests_on: tuple[PairBasis, ...] = ()  # the model and the k₁₂ of each unlike pair
