@@ -1,11 +1,12 @@
 """The file atoms.yaml."""
 
+import shutil
 from dataclasses import replace
 
 import pytest
 
 import virialflow as vf
-from virialflow.errors import InputError
+from virialflow.errors import InputError, VirialflowWarning
 from virialflow.files.atoms import read_atoms, write_atoms
 from virialflow.files.folders import bundled
 
@@ -46,8 +47,8 @@ def test_a_fault_is_named_with_its_place(tmp_path, old, new, complaint):
 @pytest.mark.parametrize(
     ("owner", "other", "changes", "complaint"),
     [
-        ("N2", "CO", {}, "cannot be those of CO, since they make N2"),
-        ("N2", "CO2", {}, "cannot be those of CO2, since they make N2"),
+        ("N2", "CO", {}, "cannot be those of CO: they make N2"),
+        ("N2", "CO2", {}, "cannot be those of CO2: they make N2"),
         ("N2", "SF6", {}, "times as polarizable"),
         ("CO2", "CO2", {"frame": ((0.0, 0.0, 1.0), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))}, "along other axes"),
         ("H2O", "D2O", {}, ""),
@@ -58,3 +59,10 @@ def test_a_fault_is_named_with_its_place(tmp_path, old, new, complaint):
 def test_atoms_know_another_molecule(owner, other, changes, complaint):
     said = vf.load_gas(owner).atoms.conflict_with(replace(vf.load_gas(other).molecule, **changes))
     assert complaint in said if complaint else not said
+
+
+def test_the_atoms_of_a_copied_folder_are_not_taken_for_another_molecules(tmp_path):
+    shutil.copy(bundled("molecules") / "CO" / "molecule.yaml", tmp_path)
+    shutil.copy(bundled("molecules") / "N2" / "atoms.yaml", tmp_path)
+    with pytest.warns(VirialflowWarning, match="atoms.yaml: is left out"):
+        assert vf.load_gas(tmp_path).atoms is None

@@ -58,3 +58,9 @@ def test_compute_fit_and_the_report_agree(effects, best, tmp_path):
 def test_a_stored_fit_without_atoms_still_serves():
     stored = vf.fit(vf.Species(GAS, "extended"))
     assert vf.compute(vf.Species(GAS, "best", fit=stored), 300, "pressure")["pressure"].set == "extended"
+
+
+def test_an_exponent_is_not_ignored_in_silence():
+    gas = replace(GAS, measurements=tuple(row for row in GAS.measurements if row.effect == "pressure"))
+    with pytest.warns(vf.VirialflowWarning, match="'atoms' has no exponent"):
+        vf.compute(vf.Species(gas, "best", exponent=14), 300, "pressure")

@@ -236,3 +236,10 @@ def test_the_bundled_rows_are_read_as_any_table_would_be():
         if rows := bundled_cross(*pair):
             assert rows == list(read_measurements(bundled("molecules") / "cross.csv", pair=pair))
     assert rows == []
+
+
+def test_a_pair_with_its_best_model_does_not_advise_best():
+    with held_warnings() as said:
+        alone = vf.compute(vf.Pair("HCN", "N2"), 350, "B")["pressure"]
+    assert alone.value == vf.compute(vf.Pair("HCN", BEST["N2"]), 350, "B")["pressure"].value
+    assert "default set" not in [one.kind for one in said]

@@ -43,7 +43,10 @@ def warn_of_defaults(sample: Sample[Loaded], fluids: Sequence[Fluid]) -> None:
         return
     verb = "is" if len(used) == 1 else "are"
     message = f"{fluids[0].name}: no set was given, so {' and '.join(map(repr, used))} {verb} used"
-    if any(best_of(available_sets(one)) not in (*used, *BASIC_SETS) for one in unnamed.values()):
+    # Beside a gas with `best`, the pair has its best model whatever the other gas's own set.
+    is_best_pair = sample.fractions is None and bool(fluids[0].binaries[0, 1].shared_set)
+    has_better = any(best_of(available_sets(one)) not in (*used, *BASIC_SETS) for one in unnamed.values())
+    if has_better and not is_best_pair:
         warn(f"{message}; the set {BEST!r} is more accurate", "default set", gas=sample.name)
     else:
         note(message, "default set", gas=sample.name)
@@ -126,13 +129,12 @@ def warn_of_electromagnetic(fluid: Fluid, temperatures_K: Array) -> None:
 def warn_if_absurd(fluid: Fluid, results: Iterable[Result]) -> None:
     """Warn of the first coefficient that is far larger than any gas has."""
     for one in results:
-        if size := EFFECTS[one.effect].size if one.effect in EFFECTS else None:
-            usual = max(map(size, fluid.molecules)) if callable(size) else size
-            if abs(one.value[i := np.argmax(np.abs(one.value))]) > ABSURD * usual:
-                value = f"{one.symbol} = {one.value[i]:.2g} {one.unit} at {one.temperatures_K[i]:g} K"
-                doubt = "is beyond any real gas; check the temperature, the parameters and their units"
-                warn(f"{one.gas}: {value} {doubt}", "implausible", gas=one.gas, effect=one.effect)
-                return
+        usual = max(map(EFFECTS[one.effect].size_for, fluid.molecules)) if one.effect in EFFECTS else 0.0
+        if usual and abs(one.value[i := np.argmax(np.abs(one.value))]) > ABSURD * usual:
+            value = f"{one.symbol} = {one.value[i]:.2g} {one.unit} at {one.temperatures_K[i]:g} K"
+            doubt = "is beyond any real gas; check the temperature, the parameters and their units"
+            warn(f"{one.gas}: {value} {doubt}", "implausible", gas=one.gas, effect=one.effect)
+            return
 
 
 def _exceeded_range(one: Component, temperatures_K: Array, margin: float, effects: Collection[str]) -> str:

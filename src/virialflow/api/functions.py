@@ -31,11 +31,12 @@ from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.set_table import BEST, SET_TABLE
 from virialflow.gas import coefficients
-from virialflow.gas.coefficients import FIRST, JOULE_THOMSON, VANISHING, is_electromagnetic
+from virialflow.gas.coefficients import FIRST, JOULE_THOMSON, is_electromagnetic
 from virialflow.gas.equations import Reading
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result, Results, State, effect_meant
 from virialflow.gas.states import SYMBOLS, state_of
+from virialflow.gas.zeros import VANISHING, characteristic_temperatures
 from virialflow.integration.schedule import Request
 from virialflow.store import with_cache
 
@@ -141,9 +142,7 @@ def _integrated(
 ) -> list[Result]:
     """Return the requests and the temperatures at which B or φ₀ vanishes, and warn of any doubt."""
     fluid, tolerance = fluids[0], advice.chosen_tolerance(fluids[0], tolerance)
-    results = (
-        list(coefficients.characteristic_temperatures(fluid, zeros, tolerance).values()) if zeros else []
-    )
+    results = list(characteristic_temperatures(fluid, zeros, tolerance).values()) if zeros else []
     b_used_at = [one.value for one in results]
     b_used_at += [temperatures_K for one in requests if not is_electromagnetic(one.effect)]
     for one, share in coefficients.split_by_fluid(fluids, requests):

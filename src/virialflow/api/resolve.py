@@ -22,7 +22,7 @@ from virialflow.files.bundled_facts import bundled_cross, element_of, has_bundle
 from virialflow.files.gases import bundled_gases, load_gas
 from virialflow.fitting import set_table
 from virialflow.fitting.best import best_set, sets_of
-from virialflow.fitting.options import FitOptions
+from virialflow.fitting.options import EXPONENT, FitOptions
 from virialflow.fitting.results import Agreement, GasFit
 from virialflow.fitting.rows import effects_of, fitted_rows, select_rows, used_rows
 from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS, FITTED_SETS
@@ -285,6 +285,9 @@ def _fitted_component(species: Species, gas: Gas, name: str, asked: FitOptions) 
         raise InputError(f"{gas.key}: the saved fit was made with the exponent {exponent}")
     gas = replace(gas, measurements=tuple(row.measurement for row in used_rows(result.rows)))
     one = resolve_set(gas, name, result)
+    if species.exponent is not None and EXPONENT not in one.parameter_set.values:
+        message = f"the set {name!r} has no exponent, so the one that was given has no effect"
+        warn(f"{gas.key}: {message}", "left out", gas=gas.key, set=name)
     quantum = one.quantum if asked.quantum is None else asked.quantum
     if (one.max_order, one.quantum) != (asked.max_order, quantum):
         message = "the saved fit was made with another max_order or quantum correction"

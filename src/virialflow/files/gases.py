@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from virialflow import limits
-from virialflow.errors import InputError, located, unknown
+from virialflow.errors import InputError, located, unknown, warn
 from virialflow.files.atoms import read_atoms
 from virialflow.files.folders import (
     atoms_file,
@@ -35,6 +35,7 @@ from virialflow.files.writing import unguarded
 from virialflow.files.yaml_text import Place, read_yaml
 from virialflow.fitting.set_table import BASIC_SETS, REFERENCE
 from virialflow.gas_data import ESTIMATED, SUPERSEDED, USABLE_STATUSES, Gas, Measurement
+from virialflow.molecule.atoms import Atoms
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.saturation import WAGNER_POWERS, Saturation
 from virialflow.sets import ParameterSet
@@ -114,11 +115,21 @@ def _described_gas(path: Path, key: str) -> Gas:
         assumed=assumed_uncertainties(file, place),
         provenance=_provenance(file, sets),
         note=file.note,
-        atoms=read_atoms(atoms) if (atoms := atoms_file(path)) else None,
+        atoms=_atoms(atoms_file(path), molecule, key),
         default_set=file.default_set,
         caveat=file.caveat,
         saturation=_saturation(file, place),
     )
+
+
+def _atoms(path: Path | None, molecule: Molecule, key: str) -> Atoms | None:
+    """Return a gas's atoms, unless they are another's, as in a folder that was copied and then edited."""
+    atoms = read_atoms(path) if path else None
+    if atoms and (conflict := atoms.conflict_with(molecule)):
+        remedy = "delete it, and `virialflow build --atoms-only` makes a new one"
+        warn(f"{path}: is left out, because {conflict}; {remedy}", "left out", gas=key, file=str(path))
+        return None
+    return atoms
 
 
 def _listed(tables: Any) -> "list[Source]":

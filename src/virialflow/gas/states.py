@@ -13,6 +13,7 @@ from virialflow.effects.system import Composition
 from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
 from virialflow.fitting.bands import Band, Contribution, Input
 from virialflow.gas import coefficients, equations
+from virialflow.gas.binary import have_atoms
 from virialflow.gas.budget import of_integration
 from virialflow.gas.coefficients import FIRST, first_of, missing_for, on_grid, requests_at, triples
 from virialflow.gas.components import Component
@@ -142,9 +143,10 @@ def state_of(
 
 
 def third_tolerance(fluid: Fluid, at: Conditions, tolerance: float) -> float:
-    """Return the tolerance of C. That of a mixture is costly, and hardly counts at a few bar."""
+    """Return the tolerance of C. It hardly counts at a few bar, and is costly for a mixture or `atoms`."""
     is_dilute = at.kind == "pressure" and bool(np.all(at.reading < DILUTE_PA_PER_K * at.temperature_K))
-    return max(tolerance, DILUTE_TOLERANCE if is_dilute and len(fluid.present) > 1 else THIRD_TOLERANCE)
+    is_costly = len(fluid.present) > 1 or have_atoms(*fluid.present)
+    return max(tolerance, DILUTE_TOLERANCE if is_dilute and is_costly else THIRD_TOLERANCE)
 
 
 def _unit_of(coefficient: str) -> str:

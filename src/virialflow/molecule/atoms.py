@@ -5,6 +5,7 @@ Quadrupoles are traceless, in Buckingham's convention: Θ_ij = ½ Σ q (3 r_i r_
 moments are taken about its nucleus. Nothing here is fitted, and nothing belongs to a model.
 """
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -20,8 +21,9 @@ from virialflow.molecule.properties import Molecule, Vector, matrix
 Matrix = tuple[Vector, Vector, Vector]
 
 CHARGE_ROUNDING = 5e-3  # the most by which the atoms' charges may fail to cancel
-POLARIZABILITY_RATIOS = 0.6, 2.0  # of a molecule's static mean to its atoms'; vibrations can add half
+POLARIZABILITY_RATIOS = 0.6, 2.0  # of a molecule's mean to its atoms'; vibrations can add half
 ANISOTROPIC = 0.15  # the norm of a tensor's traceless part, over its mean, above which its axes are telling
+_TERM = r"([A-Z][a-z]?)(\d{0,3})"  # of a formula
 
 
 def nested(values: ArrayLike) -> Any:
@@ -118,33 +120,36 @@ class Atoms:
 
     def conflict_with(self, molecule: Molecule) -> str:
         """Return why these cannot be the atoms of a molecule, in the frame of its file, or else nothing."""
-        own, frame = np.array(self.static_polarizability), np.array(molecule.frame)
-        given = frame @ matrix(molecule.static_polarizability) @ frame.T
-        ratio = np.trace(given) / (units.BOHR**3 * units.POLARIZABILITY) / np.trace(own)
-        refusal = f"these atoms cannot be those of {molecule.formula}"
-        if not POLARIZABILITY_RATIOS[0] < ratio < POLARIZABILITY_RATIOS[1]:
-            return f"{refusal}, which is {ratio:.2g} times as polarizable"
-        elements = Counter(atom.element for atom in self.atoms)
-        if _has_other_elements(molecule, elements):
-            formula = "".join(f"{element}{n if n > 1 else ''}" for element, n in elements.items())
-            return f"{refusal}, since they make {formula}"
+        optical = [one.polarizability for one in molecule.optical_polarizabilities]  # which lack vibrations
+        own, frame = np.array(self.optical_polarizability), np.array(molecule.frame)
+        given = frame @ matrix(optical[0] if optical else molecule.static_polarizability) @ frame.T
+        elements, refusal = Counter(atom.element for atom in self.atoms), "these atoms cannot be those of"
+        if _elements_in(molecule.formula) != elements:
+            ratio = np.trace(given) / (units.BOHR**3 * units.POLARIZABILITY) / np.trace(own)
+            if not POLARIZABILITY_RATIOS[0] < ratio < POLARIZABILITY_RATIOS[1]:
+                return f"{refusal} {molecule.formula}, which is {ratio:.2g} times as polarizable"
+            if _is_formula(molecule):
+                formula = "".join(f"{element}{n if n > 1 else ''}" for element, n in elements.items())
+                return f"{refusal} {molecule.formula}: they make {formula}"
         first, second = (3 * tensor / np.trace(tensor) - np.eye(3) for tensor in (own, given))
         if min(map(np.linalg.norm, (first, second))) > ANISOTROPIC and np.vdot(first, second) < 0:
             return f"these atoms lie along other axes than the polarizability of {molecule.formula}"
         return ""
 
 
-def _has_other_elements(molecule: Molecule, elements: Counter[str]) -> bool:
-    """Whether a molecule's formula names other atoms. A mere label, such as R32, lacks the molar mass."""
-    if not re.fullmatch(r"([A-Z][a-z]?\d{0,3})+", molecule.formula):
-        return False
-    named = [(symbol, int(count or 1)) for symbol, count in re.findall(r"(\D[a-z]?)(\d*)", molecule.formula)]
-    if (
-        Counter("H" if symbol in "DT" else symbol for symbol, count in named for _ in range(count))
-        == elements
-    ):
-        return False
+def _symbols_in(formula: str) -> list[str]:
+    """Return a symbol for each atom of a plain formula, and none for any other text."""
+    terms = re.findall(_TERM, formula) if re.fullmatch(f"(?:{_TERM})+", formula) else []
+    return [symbol for symbol, count in terms for _ in range(int(count or 1))]
+
+
+def _elements_in(formula: str) -> Counter[str]:
+    return Counter("H" if symbol in ("D", "T") else symbol for symbol in _symbols_in(formula))
+
+
+def _is_formula(molecule: Molecule) -> bool:
+    """Whether a molecule's formula has its molar mass, as a mere label such as HFC32 has not."""
     import periodictable
 
-    mass = sum(count * getattr(getattr(periodictable, symbol, None), "mass", 0.0) for symbol, count in named)
-    return bool(abs(mass / molecule.molar_mass_g_mol - 1) < 0.02)
+    elements = (getattr(periodictable, symbol, None) for symbol in _symbols_in(molecule.formula))
+    return math.isclose(sum(one.mass for one in elements if one), molecule.molar_mass_g_mol, rel_tol=0.02)

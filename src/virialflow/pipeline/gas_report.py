@@ -25,8 +25,6 @@ from virialflow.fitting.set_table import (
 from virialflow.fitting.stages import compare_walls, kerr_against_scattering
 from virialflow.fitting.verdicts import GasSummary, outlying, summarize
 from virialflow.gas.coefficients import (
-    VANISHING,
-    characteristic_temperatures,
     coefficients_of,
     computable,
     converged,
@@ -36,6 +34,7 @@ from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import COLUMNS, Result, Results
 from virialflow.gas.states import state_of
+from virialflow.gas.zeros import VANISHING, characteristic_temperatures
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Symmetry
 from virialflow.pipeline.effects import saved_fit
