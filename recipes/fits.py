@@ -17,6 +17,7 @@ from virialflow.fitting import stages
 from virialflow.fitting.best import best_set
 from virialflow.fitting.counts import Judgement, judgements
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.predictions import predict
 from virialflow.fitting.results import FittedSet, GasFit
 from virialflow.fitting.rows import effects_of, select_rows
 from virialflow.fitting.set_table import ATOMS, possible_sets
@@ -46,7 +47,7 @@ def judged(gas: Gas, fit: GasFit) -> list[Judgement]:
     best = resolve_set(gas, "best", fit)
     name, whole = best.set_name, best.parameter_set
     if best.fitted:
-        predictions = stages.predict(gas, replace(fit, further=(best.fitted,)))
+        predictions = predict(gas, replace(fit, further=(best.fitted,)))
         return judgements(summarize(gas, fit, {name: best.fitted}, {}), name, predictions)
     system, tolerance = (
         fit.options.system(gas.molecule, None, whole),

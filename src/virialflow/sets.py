@@ -11,6 +11,7 @@ from virialflow.polarizability.base import PairPolarizability, PointSeries
 from virialflow.potentials.base import Potential
 from virialflow.potentials.pair_curve import PairCurve
 
+THREE_BODY_SHARE = 0.2  # of C, which a pair potential that is fitted to B misses
 K12 = Parameter("1", "k₁₂", (-1.0, 1.0), "linear", name="k12")
 
 

@@ -13,7 +13,8 @@ from virialflow.files import fits
 from virialflow.files.folders import bundled
 from virialflow.fitting.atoms_constants import OVERLAP, SCALES, atoms_model, blind_allowances
 from virialflow.fitting.options import FitOptions
-from virialflow.fitting.stages import fit, fit_set, predict
+from virialflow.fitting.predictions import predict
+from virialflow.fitting.stages import fit, fit_set
 from virialflow.gas_data import ESTIMATED
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")

@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 import pytest
+from click.testing import CliRunner
 from fitting.synthetic import ARGON
 from report.report_runs import summarized
 
 import virialflow as vf
+from virialflow.cli.main import main
 from virialflow.fitting.best import best_set
 from virialflow.fitting.results import Agreement
 
@@ -64,3 +66,30 @@ def test_an_exponent_is_not_ignored_in_silence():
     gas = replace(GAS, measurements=tuple(row for row in GAS.measurements if row.effect == "pressure"))
     with pytest.warns(vf.VirialflowWarning, match="'atoms' has no exponent"):
         vf.compute(vf.Species(gas, "best", exponent=14), 300, "pressure")
+
+
+@pytest.mark.parametrize(
+    ("options", "explains_more", "best"),
+    [
+        ({"fixed": {"r0_nm": 0.34}}, "atoms", "extended"),
+        ({"priors": {"overlap": (-0.2, 0.1)}, "bounds": {"O.sigma": (2, 4)}}, "atoms", "extended"),
+        ({"bounds": {"repulsion_scale": (0.5, 1)}}, "extended", "atoms"),
+        ({"fixed": {"r0_nm": 0.34, "repulsion_scale": 0.7}}, "extended", "extended"),
+        ({"fixed": {"O.sigma": 3.0}}, "atoms", "atoms"),
+    ],
+)
+def test_a_set_that_would_ignore_an_option_is_passed_over(options, explains_more, best):
+    judged = {name: verdicts(1, name == explains_more, 0) for name in NAMES}
+    assert best_set(GAS, NAMES, judged.get, vf.FitOptions(**options)) == best
+
+
+def test_a_stored_fit_and_its_report_honour_a_fixed_parameter(tmp_path):
+    gas = replace(GAS, measurements=tuple(row for row in GAS.measurements if row.effect == "pressure"))
+    summary = summarized(gas, tmp_path, extra_sets=("atoms", "extended"), fixed={"r0_nm": 0.34})
+    result = vf.compute(vf.Species(gas, "best", fit=tmp_path / "Ar"), 300, "pressure")["pressure"]
+    assert summary.best == result.set == "extended"
+
+
+def test_left_out_predictions_of_atoms_say_what_the_constants_saw():
+    done = CliRunner().invoke(main, ["fit", "Kr", "--set", "atoms", "--predict"])
+    assert "not wholly blind" in done.stderr

@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 from virialflow.effects.system import System
 from virialflow.files.gases import load_gas
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.predictions import predict
 from virialflow.fitting.problems import mandel_paule
 from virialflow.fitting.set_table import SET_TABLE
-from virialflow.fitting.stages import fit, fit_set, fitted_names, predict
+from virialflow.fitting.stages import fit, fit_set, fitted_names
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 MODEL = SET_TABLE["extended"].model(load_gas("Ar", measurements=False))

@@ -13,7 +13,8 @@ from virialflow.errors import VirialflowWarning
 from virialflow.files.gases import load_gas
 from virialflow.fitting.cross import fit_k12
 from virialflow.fitting.options import FitOptions
-from virialflow.fitting.stages import compare_walls, fit, fit_pressure, predict
+from virialflow.fitting.predictions import predict
+from virialflow.fitting.stages import compare_walls, fit, fit_pressure
 from virialflow.potentials.hohls import HohlsPotential
 from virialflow.sets import PairParameters, ParameterSet
 

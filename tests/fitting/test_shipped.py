@@ -18,8 +18,9 @@ from virialflow.fitting import atoms_constants
 from virialflow.fitting.best import best_set
 from virialflow.fitting.counts import Counts, judgements
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.predictions import predict
 from virialflow.fitting.set_table import EXTRA_SETS, possible_sets
-from virialflow.fitting.stages import fit_set, predict
+from virialflow.fitting.stages import fit_set
 
 pytestmark = pytest.mark.filterwarnings("ignore::virialflow.errors.VirialflowWarning")
 DEFAULT, STALE = FitOptions(), "run `python -m recipes.fits`"

@@ -217,7 +217,8 @@ def _set_name(species: Species, electromagnetic: bool, asked: FitOptions) -> str
         if not names:
             raise InputError(f"{key} has no parameter set and no measurements; give its R₀ and ε/k")
         default = next(name for name in (*set_table.default_sets(electromagnetic), *names) if name in names)
-        return best_set(gas_of(species), names, verdicts) if species.parameters else default
+        options = saved.options if (saved := _saved_fit(species)) else None
+        return best_set(gas_of(species), names, verdicts, options) if species.parameters else default
     if (name := str(species.parameters)) in (*names, *gas_of(species).sets):
         return name
     set_table.require_model(gas_of(species), name)

@@ -8,9 +8,7 @@ from virialflow.effects.entries import EFFECTS
 from virialflow.fitting.atoms_constants import OVERLAP, SCALES, blind_allowances, usual_size
 from virialflow.fitting.priors import Model
 from virialflow.gas_data import Gas
-from virialflow.sets import Allowance
-
-THREE_BODY_SHARE = 0.2  # of C, which any pair potential misses
+from virialflow.sets import THREE_BODY_SHARE, Allowance
 
 
 def adapted(gas: Gas, model: Model, effects: Collection[str]) -> Model:

@@ -37,6 +37,7 @@ class SetDefinition:
     free_at_start: tuple[str, ...] = ()  # parameters with a prior that even the first rough fit adjusts
     has_front: bool = False  # whether a fit with priors also traces a Pareto front of its own
     needs: str = ""  # what a gas must have for this set, in words
+    not_blind: str = ""  # why an effect that is left out of its fit is not wholly unseen, in a sentence
     # For a set that knows its errors where it has no data: its model for a fit to some effects, or to none.
     adapted: Callable[["Gas", Model, Collection[str]], Model] | None = None
 
@@ -105,6 +106,8 @@ SET_TABLE = {  # in rising order of rank
         extra=True,
         has_front=True,
         needs="an atoms.yaml in the gas's folder, which `virialflow build --atoms-only` makes",
+        not_blind="The universal constants of 'atoms' were fitted to all the bundled gases' data, so for "
+        "those gases a left-out prediction is not wholly blind.",
         adapted=_adapted_atoms,
     ),
     REFERENCE: SetDefinition(
@@ -128,6 +131,12 @@ def best_of(names: Collection[str]) -> str:
     ('extended', 'mine')
     """
     return next((name for name in (BEST, *reversed(SET_TABLE), *names) if name in names), "")
+
+
+def caveats_on_predictions(names: Iterable[str]) -> list[str]:
+    """Return what must be said beside the left-out predictions of some sets."""
+    used = set(names)
+    return [entry.not_blind for name, entry in SET_TABLE.items() if name in used and entry.not_blind]
 
 
 def default_sets(electromagnetic: bool) -> tuple[str, str]:

@@ -2,22 +2,21 @@
 
 The first stage fits the set `pressure` to B(T), and lays candidates along its valley. The second prunes them
 with the other effects, and refines the survivors to the set `joint`. The extra sets and the gas's own follow,
-each by itself. `predict` then tests the sets on effects that they have not seen.
+each by itself.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from virialflow.effects.entries import EFFECTS
 from virialflow.errors import InputError, Notice, held_warnings, note, warn
 from virialflow.fitting.best import best_set, contenders
-from virialflow.fitting.descent import Trial, by_cost, descend, fine_trial, minima, seeded_starts
+from virialflow.fitting.descent import by_cost, descend, fine_trial, minima, seeded_starts
 from virialflow.fitting.estimates import fitted_set, mirror_flags
-from virialflow.fitting.objective import Linearised, Objective, relative_errors
+from virialflow.fitting.inflation import protecting_b
 from virialflow.fitting.options import EXPONENT, FitOptions
 from virialflow.fitting.problems import Problem, check_names, is_scanned, problem_of, wanted_sets
 from virialflow.fitting.pruning import (
@@ -31,21 +30,16 @@ from virialflow.fitting.pruning import (
     ranked,
     valley_floor,
 )
-from virialflow.fitting.results import FittedSet, GasFit, Prediction
-from virialflow.fitting.rows import Row, fitted_rows, measured, select_rows, warn_of_rows
+from virialflow.fitting.results import FittedSet, GasFit
+from virialflow.fitting.rows import Row, fitted_rows, select_rows, warn_of_rows
 from virialflow.fitting.set_table import BASIC_SETS, BEST, EXTRA_SETS, JOINT, PRESSURE, SET_TABLE
-from virialflow.fitting.space import Space
-from virialflow.fitting.verdicts import agreements, anisotropy_conflict
+from virialflow.fitting.verdicts import anisotropy_conflict
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Symmetry
-from virialflow.progress import track
 from virialflow.sets import ParameterSet
 
 FLOOR_STARTS = 3  # the lowest points of the valley, from which the search starts again
 QUIET = ("not linear", "missed effect")  # the flags that do not warn, since the results show them
-TOLERATED = 2.0  # the χ²/N to which a fit with priors inflates the variances of an electromagnetic effect
-MOST_COST = 12.0  # in χ²; chance exceeds it in 2 % of the fits of four parameters
-MOST_INFLATIONS, MOST_HALVINGS = 12, 12
 
 
 def fit(gas: Gas, options: FitOptions | None = None, only: Sequence[str] = ()) -> GasFit:
@@ -60,7 +54,8 @@ def fit(gas: Gas, options: FitOptions | None = None, only: Sequence[str] = ()) -
         rows = select_rows(gas, options)
         rivals = []
         if BEST in only and BEST not in gas.parameter_sets:
-            rivals = contenders(gas, fitted_names(gas, replace(options, extra_sets=EXTRA_SETS)) or [PRESSURE])
+            names = fitted_names(gas, replace(options, extra_sets=EXTRA_SETS))
+            rivals = contenders(gas, names or [PRESSURE], options)
             only = [name for name in only if name != BEST]
         problems = {name: problem_of(gas, name, rows, options) for name in (*rivals, *only)}
         check_names(gas, list(problems.values()), options)
@@ -78,14 +73,8 @@ def fit(gas: Gas, options: FitOptions | None = None, only: Sequence[str] = ()) -
 
 
 def _best_of(gas: Gas, rivals: Sequence[Problem], result: GasFit) -> FittedSet:
-    """Fit as many of some rivals as it takes to know which is `best`. Only that one's warnings are given.
-
-    A rival drops out if the options name a parameter that only the other has.
-    """
-    options = result.options
-    named = {*options.fixed, *options.bounds, *options.priors}
-    able = [one for one in rivals if named <= one.space.parameters.keys()]
-    problems = {one.name: one for one in able or rivals}
+    """Fit as many of some rivals as it takes to know which is `best`. Only that one's warnings are given."""
+    problems = {one.name: one for one in rivals}
 
     @cache
     def attempt(name: str) -> tuple[FittedSet, list[Notice]]:
@@ -266,54 +255,12 @@ def _fit_with_priors(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
     for start in seeded_starts(cheap, held, math.ceil(count), options.seed):
         same_shape = held.holding({key: start.values[key] for key in held.valley})
         starts.append(descend(cheap, same_shape, start, gain=0.01).parameters)
-    weighted, best = _protecting_b(objective, space, list(dict.fromkeys(starts)))
+    weighted, best = protecting_b(objective, space, list(dict.fromkeys(starts)))
     fitted = _fitted(gas, Problem(name, weighted, space), [best], options)
     if SET_TABLE[name].has_front and len(objective.effects) > 1:
         plain = replace(objective, priors={}, deviations=None)
         return _with_front(gas, Problem(name, plain, space), fitted, result)
     return fitted
-
-
-def _protecting_b(
-    objective: Objective, space: Space, starts: Sequence[ParameterSet]
-) -> tuple[Objective, ParameterSet]:
-    """Return the objective with inflated variances, and its minimum, so that no other effect spoils B(T).
-
-    The model describes B(T) far better than the electromagnetic effects. One that it cannot reach would drag
-    the potential away from B(T), so its variances are inflated until its χ²/N is `TOLERATED`. If χ² of B(T)
-    and of the potential's priors then still exceeds its own minimum by `MOST_COST`, the fit starts again
-    from that minimum, with a cap on each electromagnetic effect's χ² that is halved until this is not so.
-    """
-    weighted, best = _inflated(objective, space, minima(objective, space, starts, gain=1e-3)[0], math.inf)
-    if "pressure" in objective.effects and len(objective.effects) > 1:
-        electrical = objective.model.polarizability.values
-        priors = {name: prior for name, prior in objective.priors.items() if name not in electrical}
-        alone = replace(objective.only(["pressure"]), priors=priors)
-        held = space.holding({name: starts[0].values[name] for name in electrical})
-        on_b = by_cost([descend(alone, held, one, gain=1e-3) for one in (best.parameters, starts[0])])[0]
-        cap = TOLERATED * max(objective.marks([effect]).sum() for effect in objective.effects[1:])
-        for halvings in range(MOST_HALVINGS):
-            if alone.cost(best.parameters, alone.coarse(best.parameters)) <= on_b.cost + MOST_COST:
-                break
-            start = fine_trial(objective, on_b.parameters)
-            weighted, best = _inflated(objective, space, start, cap / 2**halvings)
-    return weighted, best.parameters
-
-
-def _inflated(objective: Objective, space: Space, best: Trial, cap: float) -> tuple[Objective, Trial]:
-    """Inflate each electromagnetic effect to χ²/N ≤ `TOLERATED` and χ² ≤ `cap`, and refit, until stable."""
-    weighted, stated = objective, objective.targets[1][: len(objective.rows)]
-    for attempt in range(MOST_INFLATIONS):
-        squares = objective.residuals(best.parameters, objective.coarse(best.parameters) + best.offset) ** 2
-        widths = stated.copy()
-        for effect in (effect for effect in objective.effects if EFFECTS[effect].electromagnetic):
-            own = np.flatnonzero(objective.marks([effect]))
-            widths[own] *= math.sqrt(max(1.0, squares[own].mean() / TOLERATED, squares[own].sum() / cap))
-        if attempt and np.allclose(widths, weighted.targets[1][: len(widths)], rtol=0.02, atol=0):
-            break
-        weighted = objective.reweighted(widths)
-        best = descend(weighted, space, best.parameters, best.offset, gain=1e-4)
-    return weighted, best
 
 
 def _fit_own(gas: Gas, problem: Problem, result: GasFit) -> FittedSet:
@@ -371,56 +318,3 @@ def _starts(gas: Gas, problem: Problem, count: int, options: FitOptions) -> list
     """Return the published sets of the same form, and some seeded starts."""
     published = [one for one in gas.sets.values() if type(one.plain) is type(problem.space.start.plain)]
     return [*published, *seeded_starts(problem.objective, problem.space, count, options.seed)]
-
-
-def predict(gas: Gas, result: GasFit) -> tuple[Prediction, ...]:
-    """Cross-validate each set: fit it again without each effect in turn, and judge it on that effect."""
-    require_same(gas, result, result.options)
-    sets = [fitted for fitted in result.sets.values() if len(fitted.agreements) > 1]
-    return tuple(prediction for fitted in sets for prediction in _left_out(gas, result, fitted))
-
-
-def _left_out(gas: Gas, result: GasFit, fitted: FittedSet) -> Iterator[Prediction]:
-    _, whole, space = problem_of(gas, fitted.name, result.rows, result.options)
-    knows_errors = fitted.name not in gas.parameter_sets and SET_TABLE[fitted.name].adapted is not None
-    for seen in track(fitted.agreements, "predicting"):
-        objective = whole.only(effect for effect in whole.effects if effect != seen.effect)
-        starts = _rivals(result, fitted, objective)
-        if knows_errors:  # what it adjusts and allows for is then as for a gas that lacks these rows
-            _, blind, space = problem_of(gas, fitted.name, objective.rows, result.options)
-            objective = replace(objective, priors=blind.priors)
-            starts = [space.nearest(one.values) for one in starts]
-        if objective.deviations is not None:
-            objective, starts[0] = _protecting_b(objective, space, starts)
-        best = minima(objective, space, starts, gain=1e-4)[0]
-        values = objective.coarse(best.parameters) + best.offset
-        linearised = Linearised.at(objective, objective.coarse, best.parameters, space.names, values)
-        errors = relative_errors(objective, space, linearised, space.names, best.parameters)
-        left_out = whole.only([seen.effect])
-        values = left_out.fine(best.parameters)
-        (judged,) = agreements(left_out.rows, values)
-        determined, computed = bool(np.all(errors <= 1)), tuple(values.tolist())
-        one = Prediction(seen.effect, best.parameters, determined, computed, judged, seen, fitted.name)
-        yield _with_uncertainties(one, objective, space, left_out) if knows_errors else one
-
-
-def _with_uncertainties(one: Prediction, seen: Objective, space: Space, left_out: Objective) -> Prediction:
-    """Give a prediction the errors of its parameters, and the allowance for an effect without data."""
-    parameters, names = one.parameter_set, list(dict.fromkeys([*space.names, *seen.priors]))
-    covariance = Linearised.at(seen, seen.coarse, parameters, names, seen.fine(parameters)).covariance()
-    propagated = covariance.propagate(left_out.coarse.with_gradient(parameters, names)[1])
-    allowances = {own.effect: own for own in parameters.allowances}
-    allowance = allowances.get(one.effect) or allowances["pressure"]  # which acoustic rows follow
-    own = np.hypot(propagated, allowance.relative * np.abs(one.values) + allowance.absolute)
-    observed, stated = measured(left_out.rows)
-    miss = float(np.median(np.abs(observed - one.values) / np.hypot(own, stated)))
-    return replace(one, uncertainties=tuple(own.tolist()), miss_in_uncertainties=miss)
-
-
-def _rivals(result: GasFit, fitted: FittedSet, objective: Objective) -> list[ParameterSet]:
-    """Return the starts of a refit: the set, its other minima and, for the score, the best candidate."""
-    starts = [fitted.parameter_set, *(other.parameter_set for other in fitted.other_minima)]
-    if objective.by_score:
-        starts = [best_by_score(objective, result.front), *starts]
-        starts += [result.pressure.parameter_set] if result.pressure else []
-    return list(dict.fromkeys(starts))

@@ -266,7 +266,7 @@ def summarize(
         agreements=judged,
         unjudged={effect: reasons.get(effect, "no data") for effect in values if effect not in used},
         statuses={name: one.status for name, one in sets.items() if isinstance(one, FittedSet)},
-        best=best_set(gas, sets, judged.__getitem__),
+        best=best_set(gas, sets, judged.__getitem__, fit.options),
         fitted_to=fitted_to,
         conflict=conflict,
         kind=kind,

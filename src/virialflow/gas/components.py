@@ -15,10 +15,10 @@ from virialflow.fitting.set_table import BEST, EXTRA_SETS, REFERENCE, unfitted_s
 from virialflow.gas_data import Gas
 from virialflow.molecule.properties import Molecule
 from virialflow.molecule.units import covolume
-from virialflow.sets import Allowance, ParameterSet
+from virialflow.sets import THREE_BODY_SHARE, Allowance, ParameterSet
 
 THIRD_PRESSURE = "third_pressure"
-THIRD_ALLOWANCES = (0.2, 0.05)  # of |C| + b₀²/4: for a fitted potential, and for an ab initio one
+THIRD_ALLOWANCES = (THREE_BODY_SHARE, 0.05)  # of |C| + b₀²/4: for a fitted potential, and an ab initio one
 BEYOND_DATA = 1.1  # the ratio of temperatures past which a fitted B(T) counts as extrapolated
 FAR_BEYOND_DATA = 2.0  # the same for a set that was given, and for the electromagnetic coefficients
 

@@ -7,8 +7,9 @@ from virialflow.errors import held_warnings, note, warn
 from virialflow.files import fits
 from virialflow.files.writing import TableRow
 from virialflow.fitting.options import FitOptions
+from virialflow.fitting.predictions import predict
 from virialflow.fitting.results import Agreement, FittedSet, GasFit, Outlier, ParameterEstimate, Prediction
-from virialflow.fitting.stages import WallComparison, fit_pressure, predict, prune
+from virialflow.fitting.stages import WallComparison, fit_pressure, prune
 from virialflow.fitting.values import assess_unseen
 from virialflow.fitting.verdicts import Tally
 from virialflow.gas_data import Gas

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from statistics import median
 
 from virialflow.effects.entries import EFFECTS
@@ -11,7 +11,7 @@ from virialflow.files.saved import KINDS
 from virialflow.fitting.atoms_constants import blind_summary
 from virialflow.fitting.counts import Counts, Share, judgements
 from virialflow.fitting.results import Agreement, Prediction, Verdict
-from virialflow.fitting.set_table import ATOMS, BASIC_MODEL, JOINT, PRESSURE
+from virialflow.fitting.set_table import ATOMS, BASIC_MODEL, JOINT, PRESSURE, caveats_on_predictions
 from virialflow.fitting.verdicts import EXPLAINED_CHI2_PER_POINT, GasSummary, Tally
 from virialflow.report.document import Block, Cell, Key, PageTable, Paragraph, Section, Tone
 from virialflow.report.findings import Findings, anchor_of, symbols_of, title_of
@@ -68,11 +68,16 @@ def _count_table(
         caption=f"The {'known' if estimates else 'measured'} coefficients of {counted(len(summaries), 'gas')}"
         f"{f' ({estimates} only from estimates)' * bool(estimates)}, each judged by its χ²/N "
         "with the stated uncertainties. A set may explain a coefficient by being fitted to it. The last "
-        "column counts only true tests: the set never saw the effect, or was fitted again without it.",
+        "column counts only tests: the set was never fitted to the effect, or was fitted again without it."
+        + _caveats(one.best for one in summaries),
         header=["", "Explained", "Data contradict", "Not explained", "Predicted"],
         rows=[_count_row(title, summaries, set_of, predictions) for title, set_of in choices.items()],
         headline=True,
     )
+
+
+def _caveats(set_names: Iterable[str]) -> str:
+    return "".join(f" {sentence}" for sentence in caveats_on_predictions(set_names))
 
 
 def _count_row(
@@ -270,7 +275,8 @@ def prediction_section(predictions: Sequence[Prediction]) -> Section:
         caption="χ²/N when predicted: each effect is left out in turn, and the set is fitted to the others. "
         "Where they do not determine the parameters, the prediction is one of many."
         + " χ² counts only the error bars. The miss in u counts the prediction's own uncertainty too."
-        * any(one.uncertainties for one in predictions),
+        * any(one.uncertainties for one in predictions)
+        + _caveats(by_set),
         header=["Set", *map(title_of, effects), "Predicted"],
         rows=rows,
     )

@@ -29,6 +29,7 @@ from virialflow.fitting.set_table import (
     PRIOR_SETS,
     SET_TABLE,
     best_of,
+    caveats_on_predictions,
 )
 
 if TYPE_CHECKING:
@@ -212,6 +213,7 @@ def _fit_gas(
     from virialflow.files import fits
     from virialflow.fitting import stages
     from virialflow.fitting.best import best_in
+    from virialflow.fitting.predictions import predict as left_out
     from virialflow.pipeline import fit as job
 
     if options.priors and not {BEST, *PRIOR_SETS} & {*names}:
@@ -222,7 +224,7 @@ def _fit_gas(
     if BEST in names and (best := best_in(gas, result)) not in result.sets:
         message = f"the best set, {best!r}, has nothing to fit, so {best_of(result.sets)!r} is fitted"
         warn(f"{gas.key}: {message}", "default set", gas=gas.key, set=best_of(result.sets))
-    predictions = stages.predict(gas, result) if predict else ()
+    predictions = left_out(gas, result) if predict else ()
     if predict and not predictions:
         message = f"{gas.key}: only one effect is fitted, so none can be left out and predicted"
         warn(message, "left out", gas=gas.key)
@@ -246,6 +248,8 @@ def _fit_gas(
         for flag in fitted.flags:
             if flag.kind in stages.QUIET and (flag.kind, output_format) != ("not linear", "table"):
                 click.echo(f"note: set '{fitted.name}': {flag.message}", err=True)
+    for caveat in caveats_on_predictions(one.set for one in predictions):
+        click.echo(f"note: {caveat}", err=True)
     return result
 
 
@@ -350,6 +354,7 @@ def _fit_global(
     _print_tables(job.printed_tables(result) if output_format == "table" else [result.rows()], output_format)
     remarks = [flag.message for flag in result.flags if flag.kind == "missed effect"]
     remarks += [f"{one.gas} is predicted, but {one.caveat}" for one in result.left_out if one.caveat]
+    remarks += caveats_on_predictions(one.set_name for one in members if predict)
     if output_format == "table" and not predict:
         remarks.append("--predict leaves each gas out in turn, and predicts it from the others")
     for remark in remarks:
