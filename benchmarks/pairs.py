@@ -1,4 +1,4 @@
-"""The figures of docs/mixtures.md: `python -m benchmarks.pairs`.
+"""The figures of docs/performance.md for pairs and humid air: `python -m benchmarks.pairs`.
 
 Predicts each bundled B₁₂ with the set `atoms` and k₁₂ = 0, and finds the uncertainty under which the misses
 are likeliest. `gas/binary.py` has the outcome. Then it tries `best` on what it was not fitted to.

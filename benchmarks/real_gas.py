@@ -1,4 +1,4 @@
-"""The figures of docs/state.md and docs/compute.md: `python -m benchmarks.real_gas`.
+"""The figures of docs/performance.md for a state: `python -m benchmarks.real_gas`.
 
 Compares `state` with CoolProp's reference equations, with Ciddor's equation and with Egan and Yang's Table 4,
 and shows what quantum effects do for neon.
