@@ -10,3 +10,6 @@ settings.load_profile("seeded")
 
 _cache = TemporaryDirectory(prefix="virialflow-")  # in place of the user's own, for subprocesses too
 os.environ["VIRIALFLOW_CACHE"] = _cache.name
+
+# The tests run side by side, where OpenMP's and the BLAS's threads spin in wait for each other.
+os.environ.setdefault("OMP_NUM_THREADS", "1")

@@ -162,7 +162,7 @@ def test_the_list_of_gases_and_their_completion():
     )
     assert "hohls-1" in listed["SO2"]["sets"].split()
     offered = ShellComplete(main, {}, "virialflow", "_").get_completions(["state"], "a")
-    assert [item.value for item in offered] == ["Ar", "air"]
+    assert [item.value for item in offered] == ["Ar", "acetone", "air"]
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ rule atoms_expansion:
     params:
         virialflow=command,
         folder=atoms_folder,
-        content=bundled_content,
+        content=bundled_input_content,
         code=atoms_code,
     shell:
         "{params.virialflow} step atoms-constants expansion {params.folder:q} {wildcards.bundled_gas:q}"
@@ -85,7 +85,7 @@ rule atoms_blind:
     params:
         virialflow=command,
         folder=atoms_folder,
-        content=bundled_content,
+        content=bundled_input_content,
         code=atoms_code,
     shell:
         "{params.virialflow} step atoms-constants blind {params.folder:q} {wildcards.bundled_gas:q}"

@@ -288,7 +288,8 @@ def atoms_code(wildcards):
     return step_code("pipeline/atoms_constants.py")
 
 
-def bundled_content(wildcards):
+def bundled_input_content(wildcards):
+    """Return a digest of a bundled gas without its shipped fit, which follows from the constants."""
     return digest(input_files(bundled("molecules") / wildcards.bundled_gas))
 
 

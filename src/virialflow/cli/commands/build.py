@@ -30,11 +30,17 @@ _COUNT = click.IntRange(min=1)
     help="A measured static mean, in Å3, without that part: from the refractivity at long wavelengths.",
 )
 @click.option("--optical-polarizability", metavar="VALUE", help="A measured mean at --wavelength, in Å3.")
-@click.option("--wavelength", "wavelength_nm", type=float, metavar="NM", help="[default: 632.8]")
+@click.option(
+    "--wavelength",
+    "wavelength_nm",
+    type=float,
+    metavar="NM",
+    help="Compute the optical polarizability here.  [default: 632.8]",
+)
 @click.option("--multiplicity", type=_COUNT, metavar="N", help="2S + 1.  [default: the usual ground state's]")
 @click.option("--optimize", is_flag=True, help="Optimize the geometry of an .xyz file too.")
 @click.option("--atoms-only", is_flag=True, help="Only add atoms.yaml to a folder that has a molecule file.")
-@click.option("--threads", type=_COUNT, metavar="N", help="[default: all cores]")
+@click.option("--threads", type=_COUNT, metavar="N", help="Use this many cores.  [default: all]")
 @click.option("--memory", "memory_mb", type=_COUNT, metavar="MB", help="For the calculation's arrays.")
 @click.option("--stages", type=FOLDER, metavar="DIR", help="Keep finished stages here.  [default: the cache]")
 def command(gas: str, output: Path, **options: Any) -> None:
