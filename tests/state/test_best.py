@@ -101,3 +101,14 @@ def test_a_fitted_k12_is_kept_and_a_broken_file_is_passed_over(tmp_path, monkeyp
     assert cross() == fresh
     monkeypatch.setattr("virialflow.api.unlike.fitted_binary", None)
     assert cross() == fresh
+
+
+def test_the_speed_of_sound_is_as_uncertain_as_the_heat_capacity_makes_it():
+    """In an ideal gas w² ∝ Cp/Cv, so δw/w = R δCp/(2 Cp Cv). Nitrogen has Cp = 3.503 R; argon's is exact."""
+    nitrogen, argon = (
+        vf.state(vf.Species(gas, "best"), 300, 100.0)["speed_of_sound"] for gas in ("N2", "Ar")
+    )
+    assert nitrogen.uncertainty / nitrogen.value == pytest.approx(
+        0.002 * 1.003 / (2 * 3.503 * 2.503), rel=0.01
+    )
+    assert argon.uncertainty / argon.value < 1e-7

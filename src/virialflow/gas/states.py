@@ -22,6 +22,7 @@ from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Property, State
 from virialflow.gas_data import Gas
 from virialflow.integration.schedule import Request
+from virialflow.molecule.assumed import INTERNAL_HEAT_CAPACITY
 from virialflow.molecule.saturation import Saturation
 from virialflow.progress import working
 
@@ -117,6 +118,11 @@ def state_of(
     with working(f"{fluid.name}: finding the uncertainty"):
         parts += [part for one, own in groups for part in _contributions(one, own, at, x, index, given)]
     parts += coefficients.of_properties(fluid, of_molecules, stated=False)
+    if fluid.counts_integration:  # or else the uncertainty is that of the user's inputs alone
+        warmer = replace(at, cp_over_R=cp + INTERNAL_HEAT_CAPACITY * (cp - 2.5))
+        parts.append(
+            Contribution("property", fluid.name, "heat_capacity", equations.properties(warmer, x) - value)
+        )
     integration = sum((np.abs(change({name: error})) for name, error in errors.items()), 0 * value)
     uncertainty, parts = _combined(value, parts, integration * all(one.counts_integration for one in fluids))
     neglected = equations.likely_neglected(x, fluid.covolume_cm3_mol, equations.density_mol_cm3(at, x))

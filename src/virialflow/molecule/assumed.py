@@ -17,6 +17,7 @@ POLARIZABILITY = 0.02
 ANISOTROPY = 0.05
 GIVEN_DISPERSION = 0.1  # of the change from the nearest tabulated wavelength
 FITTED_DISPERSION = 0.3  # the same, for one oscillator that is fitted to the table
+INTERNAL_HEAT_CAPACITY = 0.002  # of Cp − 5R/2, the part of rotation and vibration; an atom's Cp is exact
 
 
 @dataclass(frozen=True)
