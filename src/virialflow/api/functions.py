@@ -82,7 +82,8 @@ def compute(
     quantum : bool, optional
         Whether B(T) includes quantum effects. By default it does for He, H₂ and a set made for them.
     tolerance : float, optional
-        The relative tolerance of the integrals, by default 1e-4.
+        The relative tolerance of the integrals, by default 1e-4. With the set ``atoms`` it is 1e-3, or
+        1e-2 for the electromagnetic effects of a non-linear molecule, and five times those in the deep cold.
 
     Returns
     -------
@@ -141,12 +142,13 @@ def _integrated(
     tolerance: float | None,
 ) -> list[Result]:
     """Return the requests and the temperatures at which B or φ₀ vanishes, and warn of any doubt."""
+    is_default = tolerance is None
     fluid, tolerance = fluids[0], advice.chosen_tolerance(fluids[0], tolerance)
     results = list(characteristic_temperatures(fluid, zeros, tolerance).values()) if zeros else []
     b_used_at = [one.value for one in results]
     b_used_at += [temperatures_K for one in requests if not is_electromagnetic(one.effect)]
     for one, share in coefficients.split_by_fluid(fluids, requests):
-        results += coefficients.coefficients_of(one, share, tolerance)
+        results += coefficients.coefficients_of(one, share, tolerance, is_default=is_default)
     if any(one.band for one in results):
         advice.warn_of_errors_left_out(fluid)
     if b_used_at:
@@ -289,8 +291,11 @@ def state(
     thermal = fluids[0]
     if "B" not in given:
         advice.warn_of_pressure(thermal, temperatures)
+    is_default = tolerance is None
     both, tolerance, third = (thermal, fluids[-1]), advice.chosen_tolerance(thermal, tolerance), bool(third)
-    in_model = partial(state_of, measured=given, wavelength_nm=nm, tolerance=tolerance, third=third)
+    in_model = partial(
+        state_of, measured=given, wavelength_nm=nm, tolerance=tolerance, third=third, is_default=is_default
+    )
     if humid:
         result = humid_air.humid_states(both, humid, in_model, reading_uncertainty, tolerance, third)
     else:

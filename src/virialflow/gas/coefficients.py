@@ -25,7 +25,8 @@ from virialflow.integration.control import DEFAULT_TOLERANCE
 from virialflow.integration.engine import Coefficient, Estimate, Grid
 from virialflow.integration.schedule import Request
 from virialflow.integration.third.results import ThirdVirials
-from virialflow.molecule.properties import Molecule
+from virialflow.molecule.properties import Molecule, Symmetry
+from virialflow.molecule.units import covolume
 from virialflow.pairs import integrate, integrate_roughly, resolve_each
 from virialflow.potentials.atoms import TOLERANCE as ATOMS_TOLERANCE
 from virialflow.progress import working
@@ -36,37 +37,48 @@ FIRST = {first.name: effect for effect, first in FIRST_VIRIALS.items()}
 JOULE_THOMSON = "joule_thomson"
 LOOSER = 30  # the factor on the tolerance of a pair whose error is lost in that of its mixture
 TRACE = 0.03  # a mole fraction
+COSTLY_TOLERANCE = 1e-2  # by default, of the electromagnetic effects of a gas that `is_costly`
+DEEP_COLD, COLD_FACTOR = -10.0, 5  # B/b₀ at about half the critical temperature, and the factor on tolerances
 MINOR = 0.01  # the weight of a pair in a mixture
 
 _integrate = kept(Coefficient, Estimate, Grid)(integrate)
 
 
 def coefficients_of(
-    gas: Component | Fluid, requests: Sequence[Request], tolerance: float = DEFAULT_TOLERANCE
+    gas: Component | Fluid,
+    requests: Sequence[Request],
+    tolerance: float = DEFAULT_TOLERANCE,
+    *,
+    is_default: bool = False,
 ) -> list[Result]:
     """Return each request, for an effect, a first virial coefficient or μ_JT, with its band.
 
     The band holds the errors of the fitted parameters, the molecular properties, each k₁₂, each set's
     allowances and misses, and the integration. It is None where nothing but the integration has an error.
+    A tolerance that `is_default`, and so not the user's, is loosened where a model is rough and costly.
     """
     fluid = gas if isinstance(gas, Fluid) else Fluid((gas,))
-    results = converged(fluid, requests, tolerance)
+    results = converged(fluid, requests, tolerance, is_default)
     with np.errstate(over="ignore", invalid="ignore"), working(f"{fluid.name}: finding the uncertainty"):
         whole = fluid.band(lambda moved: on_grid(moved, requests)) if requests else None
         ends = np.cumsum([0, *(len(one.value) for one in results)])
         return [with_band(fluid, one, whole, slice(*ends[i : i + 2])) for i, one in enumerate(results)]
 
 
-def converged(fluid: Fluid, requests: Sequence[Request], tolerance: float) -> list[Result]:
+def converged(
+    fluid: Fluid, requests: Sequence[Request], tolerance: float, is_default: bool = False
+) -> list[Result]:
     """Return each request to a tolerance, without a band."""
-    return mixed(fluid, requests, by_pair(fluid, requests, tolerance), tolerance)
+    return mixed(fluid, requests, by_pair(fluid, requests, tolerance, is_default), tolerance)
 
 
-def by_pair(fluid: Fluid, requests: Sequence[Request], tolerance: float) -> dict[Request, list[Coefficient]]:
+def by_pair(
+    fluid: Fluid, requests: Sequence[Request], tolerance: float, is_default: bool = False
+) -> dict[Request, list[Coefficient]]:
     """Return each integral over pairs that the requests need, for each of the fluid's interactions."""
     if not (integrals := integrals_of(requests)):
         return {}
-    pairs = (_integrated(one, integrals, tolerance) for one in fluid.interactions)
+    pairs = (_integrated(one, integrals, tolerance, is_default) for one in fluid.interactions)
     return dict(zip(integrals, map(list, zip(*pairs, strict=True)), strict=True))
 
 
@@ -111,9 +123,13 @@ def of_properties(
     return contributions
 
 
-def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: float) -> list[Coefficient]:
+def _integrated(
+    pair: Interaction, requests: tuple[Request, ...], tolerance: float, is_default: bool
+) -> list[Coefficient]:
     """Integrate one pair, more loosely the less it counts in a mixture."""
-    tolerances = {one: _loosened(pair, is_electromagnetic(one.effect), tolerance) for one in requests}
+    of_kind = _default_tolerances(pair, requests, tolerance) if is_default else (tolerance, tolerance)
+    kinds = {one: is_electromagnetic(one.effect) for one in requests}
+    tolerances = {one: _loosened(pair, kind, of_kind[kind]) for one, kind in kinds.items()}
     results: dict[Request, Coefficient] = {}
     for loosened in dict.fromkeys(tolerances.values()):
         own = tuple(one for one in requests if tolerances[one] == loosened)
@@ -125,6 +141,20 @@ def _integrated(pair: Interaction, requests: tuple[Request, ...], tolerance: flo
                 each = _integrate_roughly(system, pair.parameters, own)
         results.update(zip(own, each, strict=True))
     return [results[one] for one in requests]
+
+
+def _default_tolerances(pair: Interaction, requests: Sequence[Request], least: float) -> tuple[float, float]:
+    """Return the tolerances of B(T) and of the electromagnetic effects, where the user has given none.
+
+    Those of costly atoms stay far below the model's own error. In the deep cold that error grows, and the
+    narrow wells need the finest grids. Warmer temperatures share the grid, and so get far smaller errors.
+    """
+    if not (have_atoms(*pair.members) and any(map(is_costly, pair.members))):
+        return least, least
+    coldest = Request("pressure", min(one.temperatures().min() for one in requests))
+    size_nm = float(np.mean([one.molecule.typical_size_nm for one in pair.members]))
+    factor = COLD_FACTOR if pair.on_grid((coldest,))[coldest][0] < DEEP_COLD * covolume(size_nm) else 1
+    return max(least, factor * ATOMS_TOLERANCE), max(least, factor * COSTLY_TOLERANCE)
 
 
 def _loosened(pair: Interaction, electromagnetic: bool, tolerance: float) -> float | None:
@@ -211,6 +241,11 @@ def tolerance_of(fluid: Fluid, tolerance: float = DEFAULT_TOLERANCE) -> float:
     """Return the tolerance to ask of a fluid: looser if the integrals of a set converge slowly."""
     sets = (used.parameter_set for one in fluid.present for used in (one, *one.substitutes))
     return max(tolerance, *(one.potential.least_tolerance for one in sets))
+
+
+def is_costly(one: Component) -> bool:
+    """Whether a gas has the atoms of a non-linear molecule, whose integrals are over five angles."""
+    return have_atoms(one) and one.molecule.symmetry is Symmetry.NONLINEAR
 
 
 def is_electromagnetic(name: str) -> bool:

@@ -10,7 +10,7 @@ from scipy.constants import R, centi
 from virialflow.arrays import Array
 from virialflow.effects.entries import EFFECTS, FIRST_VIRIALS
 from virialflow.effects.system import Composition
-from virialflow.errors import InputError, MissingPropertyError, note, unknown, warn
+from virialflow.errors import InputError, MissingPropertyError, held_warnings, note, unknown, warn
 from virialflow.fitting.bands import Band, Contribution, Input
 from virialflow.gas import coefficients, equations
 from virialflow.gas.binary import have_atoms
@@ -24,6 +24,7 @@ from virialflow.gas_data import Gas
 from virialflow.integration.schedule import Request
 from virialflow.molecule.assumed import INTERNAL_HEAT_CAPACITY
 from virialflow.molecule.saturation import Saturation
+from virialflow.potentials.atoms import AtomsPotential
 from virialflow.progress import working
 
 SYMBOLS = {  # as a user names a measured coefficient
@@ -42,9 +43,17 @@ SYMBOLS = {  # as a user names a measured coefficient
 LARGEST_NEGLECTED = 1e-3  # of the first term that is left out, beside the 1 of Z
 THIRD_TOLERANCE = 4e-4  # 2 % where C is sampled, which is below the error of its model
 DILUTE_PA_PER_K, DILUTE_TOLERANCE = 700.0, 1e-2  # 10 %, below 2 bar at room temperature
+# A molecule with so many atoms or more takes the same up to 15 bar, since 3 % would take half a minute.
+MANY_ATOMS, VAPOUR_PA_PER_K = 6, 5000.0
+ROUGH_TOLERANCE, ROUGH_MARGIN = (
+    0.09,
+    3.0,
+)  # 30 %, and how many such errors C may be off in the test for a root
 LARGEST_SECOND_ORDER = 0.2  # of B_ε ρ beside A_ε, and likewise for B_R and B_K
 ZERO_A_K = 1e-9  # in its usual unit; helium has 0.02
 ROUNDING = 1e-14  # of a property: a smaller change is the arithmetic's, and no contribution
+
+_NO_ROOT = "the {}-order expansion has no root: the gas is too dense, or a liquid"
 
 Measured = Mapping[str, tuple[float, float]]  # each coefficient with its standard uncertainty
 
@@ -60,11 +69,13 @@ def state_of(
     tolerance: float,
     third: bool,
     saturation: Callable[[Gas], Saturation | None],
+    is_default: bool = False,
 ) -> State:
     """Return every property that the molecules allow, at each temperature with its reading.
 
     The first fluid gives B, C, β_a and the first virial coefficients, and the second the rest. `reading`
     has a standard uncertainty too. `saturation` gives a gas's vapour pressure, where that is known.
+    `is_default` says that the tolerance is not the user's.
     """
     fluid, nm = fluids[0], coefficients.wavelength_for(fluids[0], wavelength_nm)
     distinct, index = np.unique(temperatures_K, return_inverse=True)
@@ -88,14 +99,16 @@ def state_of(
     modelled = [r for r in requests if r.effect == "pressure" or r.effect not in {*given, *lacking}]
     groups, errors = coefficients.split_by_fluid(fluids, modelled), {}
     for one, own in groups:
-        pairs = coefficients.by_pair(one, own, tolerance)
+        pairs = coefficients.by_pair(one, own, tolerance, is_default)
         if own[0].effect == "pressure":
             x["partial_B"] = _partial(one, [pair.value for pair in pairs[own[0]]])[:, index]
         for result in coefficients.mixed(one, [r for r in own if r.effect != THIRD[0]], pairs, tolerance):
             if result.effect not in given:
                 x[result.effect], errors[result.effect] = result.value[index], result.integration_error[index]
     if third:
-        each_triple = triples(fluid, distinct, third_tolerance(fluid, at, tolerance))
+        if THIRD[0] not in given and any(map(coefficients.is_costly, fluid.present)):
+            _refuse_if_far_too_dense(fluid, at, x)
+        each_triple = triples(fluid, distinct, third_tolerance(fluid, at, tolerance, is_default))
         c = _mean(fluid, each_triple.value)[..., index]
         x |= {name: row for name, row in zip(THIRD, c, strict=True) if name not in given}
         x["partial_C"] = _mean(fluid, each_triple.value, 2)[:, 0][:, index] - c[0]
@@ -148,11 +161,31 @@ def state_of(
     return state
 
 
-def third_tolerance(fluid: Fluid, at: Conditions, tolerance: float) -> float:
+def third_tolerance(fluid: Fluid, at: Conditions, tolerance: float, is_default: bool = False) -> float:
     """Return the tolerance of C. It hardly counts at a few bar, and is costly for a mixture or `atoms`."""
-    is_dilute = at.kind == "pressure" and bool(np.all(at.reading < DILUTE_PA_PER_K * at.temperature_K))
+    potentials = [one.parameter_set.potential for one in fluid.present]
+    is_large = all(
+        isinstance(one, AtomsPotential) and len(one.atoms.atoms) >= MANY_ATOMS for one in potentials
+    )
+    limit = VAPOUR_PA_PER_K if is_default and is_large else DILUTE_PA_PER_K
+    is_dilute = at.kind == "pressure" and bool(np.all(at.reading < limit * at.temperature_K))
     is_costly = len(fluid.present) > 1 or have_atoms(*fluid.present)
     return max(tolerance, DILUTE_TOLERANCE if is_dilute and is_costly else THIRD_TOLERANCE)
+
+
+def _refuse_if_far_too_dense(fluid: Fluid, at: Conditions, x: Mapping[str, Array]) -> None:
+    """Raise the error for states without a root before a costly C is converged, if a rough C settles it.
+
+    A larger C only helps to a root, so the rough one is taken at the top of its range.
+    """
+    if not np.isnan(equations.density_mol_cm3(at, {**x, THIRD[0]: np.zeros(1)})).all():
+        return
+    distinct, index = np.unique(at.temperature_K, return_inverse=True)
+    with held_warnings():
+        rough = triples(fluid, distinct, ROUGH_TOLERANCE)
+    largest = _mean(fluid, rough.value + ROUGH_MARGIN * rough.error)[0, index]
+    if (failing := np.isnan(equations.density_mol_cm3(at, {**x, THIRD[0]: largest}))).all():
+        raise InputError(_worded(fluid, at, failing, _NO_ROOT.format("third")))
 
 
 def _unit_of(coefficient: str) -> str:
@@ -294,6 +327,14 @@ def _condensing(
     return findings
 
 
+def _worded(fluid: Fluid, at: Conditions, failing: np.ndarray, words: str) -> str:
+    """Return a sentence about the first of the states that fail."""
+    first, more = np.flatnonzero(failing)[0], int(failing.sum()) - 1
+    unit = " Pa" if at.kind == "pressure" else ""
+    place = f"at {at.temperature_K[first]:g} K and the {at.kind} {at.reading[first]:g}{unit}"
+    return f"{fluid.name}: {place}{f' (and {more} more)' if more else ''} {words}"
+
+
 def _warn_of_limits(
     fluid: Fluid,
     at: Conditions,
@@ -303,16 +344,9 @@ def _warn_of_limits(
 ) -> None:
     rho = equations.density_mol_cm3(at, x)
     order, next_order = ("third", "fourth") if THIRD[0] in x else ("second", "third")
-
-    def worded(failing: np.ndarray, words: str) -> str:
-        first, more = np.flatnonzero(failing)[0], int(failing.sum()) - 1
-        unit = " Pa" if at.kind == "pressure" else ""
-        place = f"at {at.temperature_K[first]:g} K and the {at.kind} {at.reading[first]:g}{unit}"
-        return f"{fluid.name}: {place}{f' (and {more} more)' if more else ''} {words}"
-
-    rootless = np.isnan(rho), f"the {order}-order expansion has no root: the gas is too dense, or a liquid"
+    rootless = np.isnan(rho), _NO_ROOT.format(order)
     if rootless[0].all():
-        raise InputError(worded(*rootless))
+        raise InputError(_worded(fluid, at, *rootless))
     findings = [rootless, *condensing]
     if (dense := neglected > LARGEST_NEGLECTED).any():
         words = f"the neglected {next_order} virial coefficient changes the density by roughly"
@@ -325,4 +359,4 @@ def _warn_of_limits(
         findings.append((large, f"the {second} expansion may not hold: {words}"))
     for failing, words in findings:
         if failing.any():
-            warn(worded(failing, words), "out of range", gas=fluid.name)
+            warn(_worded(fluid, at, failing, words), "out of range", gas=fluid.name)

@@ -88,13 +88,14 @@ def reduced_orientations(
     else:
         twists = midpoints(2 * azimuths, 2 * math.pi)
     turns = midpoints(azimuths if laboratory else 1, math.pi)
-    first, second = (_poses(group, points) for group in groups)
+    first, second = (poses_of(group, points, points) for group in groups)
     return Orientations(first, second, twists, like, tuple(turns.nodes))
 
 
-def _poses(group: PointGroup, points: int) -> Rule:
+def poses_of(group: PointGroup, points: int, spin_points: float) -> Rule:
     """Return Gauss–Legendre nodes in cos θ, each with a ring of spins that shrinks towards the poles.
 
+    The rings are those that suit a round molecule with `spin_points` nodes in cos θ.
     An angle that does not matter takes the value at which Hohls's shape terms equal their means.
     """
     if group == SPHERE:
@@ -105,7 +106,7 @@ def _poses(group: PointGroup, points: int) -> Rule:
     order = next((order for order in (6, 5, 4, 3, 2) if f"C{order}" in group), 1)
     rings = []
     for cosine in cosines:
-        count = math.ceil(2 * (math.ceil(0.7 * points * math.sqrt(1 - cosine**2)) + 2) / order)
+        count = math.ceil(2 * (math.ceil(0.7 * spin_points * math.sqrt(1 - cosine**2)) + 2) / order)
         rings.append(midpoints(1, math.pi / 2) if "C∞" in group else midpoints(count, 2 * math.pi / order))
     counts = [len(ring.nodes) for ring in rings]
     spins, spin_weights = map(np.concatenate, zip(*rings, strict=True))

@@ -13,7 +13,7 @@ from virialflow.files.catalogue import BETWEEN_REMARKS, CatalogueRow, PressureDa
 from virialflow.fitting.rows import Row, select_rows, used_rows
 from virialflow.fitting.set_table import BEST
 from virialflow.fitting.verdicts import EXPLAINED_CHI2_PER_POINT, scatter
-from virialflow.gas.coefficients import missing_for, tolerance_of
+from virialflow.gas.coefficients import is_costly, missing_for, tolerance_of
 from virialflow.gas.components import BEYOND_DATA, Component
 from virialflow.gas.results import Result
 from virialflow.gas_data import ESTIMATED, Gas, Measurement
@@ -66,7 +66,8 @@ def _rows_at(gas: Gas, species: Species, temperatures: Sequence[float]) -> list[
             fluid = resolve(sample, is_electromagnetic := EFFECTS[effects[0]].electromagnetic)
             # The electromagnetic coefficients are costly, and never known to better than a few per cent.
             tolerance = LOOSE_TOLERANCE if is_electromagnetic else tolerance_of(fluid)
-            results = compute(species, temperatures, wanted, wavelength_nm=WAVELENGTH_NM, tolerance=tolerance)
+            chosen = None if is_costly(fluid.components[0]) else tolerance  # its default is loose already
+            results = compute(species, temperatures, wanted, wavelength_nm=WAVELENGTH_NM, tolerance=chosen)
         for result in results.values():
             own = [one for one in notices if one.fields.get("effect", result.effect) == result.effect]
             rows += _rows_of(result, fluid.components[0], own)

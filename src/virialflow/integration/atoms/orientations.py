@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.integration.quadrature import Orientations, Rule, reduced_orientations
+from virialflow.integration.quadrature import Orientations, Rule, poses_of, reduced_orientations
 from virialflow.molecule import symmetry
 from virialflow.molecule.atoms import Atoms
 from virialflow.molecule.properties import Molecule, matrix
@@ -20,6 +20,9 @@ from virialflow.potentials.atom_sites import AtomSites, sites_of
 ROUNDING = 1e-3
 LEBEDEV_ORDERS = (7, 11, 15, 17, 19, 21, 23, 29, 31, *range(35, 132, 6))  # whose weights are positive
 CUBIC_POINTS = 1.5  # times as many for two cubic molecules, whose shapes begin with harmonics of high order
+# Times the points in θ and in the spin, about the long axis of a molecule that no rotation leaves unchanged.
+# Its shape changes quickly along that axis, and slowly around it.
+LENGTHWISE_POINTS = 1.25, 0.75
 _THREEFOLD = np.roll(DELTA, 1, axis=0)  # about the diagonal of a cube
 
 
@@ -29,6 +32,7 @@ class Standard(NamedTuple):
     axes: tuple[float, ...]  # the columns of this matrix are those axes in the frame of the file
     group: PointGroup
     is_cubic: bool
+    is_lengthwise: bool = False  # whether z is the long axis, since there is no axis of rotation
 
 
 def pair_rule(
@@ -49,10 +53,8 @@ def _pair_rule(standards: tuple[Standard, Standard], like: bool, points: int) ->
     if first.is_cubic and second.is_cubic:
         points = 2 * round(CUBIC_POINTS * points / 2)
     rule = reduced_orientations((first.group, second.group), like, points)
-    if first.is_cubic:
-        rule = replace(rule, first=_cubic_poses(first.group, points))
-    if second.is_cubic:
-        rule = replace(rule, second=_cubic_poses(second.group, points))
+    rule = replace(rule, first=_own_poses(first, points) or rule.first)
+    rule = replace(rule, second=_own_poses(second, points) or rule.second)
     return with_axes(rule, (np.reshape(first.axes, (3, 3)), np.reshape(second.axes, (3, 3))))
 
 
@@ -63,6 +65,14 @@ def with_axes(rule: Orientations, axes: tuple[Array, Array]) -> Orientations:
         for own, poses in zip(axes, (rule.first, rule.second), strict=True)
     )
     return replace(rule, first=first, second=second)
+
+
+def _own_poses(standard: Standard, points: int) -> Rule | None:
+    """Return poses that suit a molecule better than those of the product rule, if there are any."""
+    if standard.is_lengthwise:
+        polar, spin = LENGTHWISE_POINTS
+        return poses_of(standard.group, int(polar * points), spin * points)
+    return _cubic_poses(standard.group, points) if standard.is_cubic else None
 
 
 def _cubic_poses(group: PointGroup, points: int) -> Rule:
@@ -107,7 +117,18 @@ def standard_of(atoms: Atoms, molecule: Molecule) -> Standard:
         is_cubic = group != symmetry.SPHERE and group >= symmetry.TURNING_OVER and unchanged_by(_THREEFOLD)
         return Standard(tuple(axes.ravel().tolist()), group, is_cubic)
 
-    return max(map(on, _candidate_axes(sites)), key=_saving)
+    standard = max(map(on, _candidate_axes(sites)), key=_saving)
+    return _lengthwise(standard, sites) if standard.group <= {"σ(e2)"} else standard
+
+
+def _lengthwise(standard: Standard, sites: AtomSites) -> Standard:
+    """Turn z to the direction in which the atoms spread most, within the mirror normal to y if it has one."""
+    axes = np.reshape(standard.axes, (3, 3))
+    free = axes[:, ::2] if standard.group else axes
+    directions = free @ np.linalg.eigh(np.cov(sites.positions @ free, rowvar=False))[1]
+    y, z = axes[:, 1] if standard.group else directions[:, 0], directions[:, -1]
+    turned = np.column_stack([np.cross(y, z), y, z])
+    return standard._replace(axes=tuple(turned.ravel().tolist()), is_lengthwise=True)
 
 
 def _saving(standard: Standard) -> float:
