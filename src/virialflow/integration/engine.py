@@ -108,6 +108,11 @@ class Engine(ABC):
         return self.pair.orientations(grid.angular, with_tensors)
 
     @property
+    def converges_unevenly(self) -> bool:
+        """Whether two successive grids often agree by chance, so that one step says little of the rate."""
+        return False
+
+    @property
     def parts(self) -> Sequence["Engine"]:
         """The engines that share the requests, each of which is refined by itself."""
         return (self,)

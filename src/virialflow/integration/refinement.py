@@ -23,6 +23,7 @@ RADIAL = (16, 20, 24, 28, 32, 40, 52, 68, 88, 116, 152, 200, 260)
 THERMAL = (5, 7, 9, 12, 16, 24, None, None)
 SIDE_SHARE = 0.4  # of the tolerance, for the radial rule and for the interpolation in T
 SIDE_MARGIN = 3.0  # their error, in units of the change to the next finer rule
+FASTEST_FALL, FASTEST_UNTESTED_FALL = 10, 2  # of a change in one step, with and without enough steps to tell
 MOST_CANCELLATION = 1e4  # the tolerance of terms that dwarf their sum is loosened by up to this
 ROUNDING = 1e-10  # of the scale: the kernel's exponential is no better
 
@@ -130,12 +131,15 @@ class GridRefinement:
 
     def _angular_errors(self, levels: Level) -> list[Array]:
         """Return the last change, enlarged if it falls too slowly, or too fast to be believed."""
-        below = levels.moved(angular=-1)
-        last, before = self._change(levels, below), self._change(below, below.moved(angular=-1))
+        wanted = 3 if self.engine.converges_unevenly else 2  # changes, from which to judge the rate
+        steps = min(levels.angular, wanted)
+        fastest = FASTEST_FALL if steps == wanted else FASTEST_UNTESTED_FALL
+        changes = [self._change(levels.moved(angular=-n), levels.moved(angular=-n - 1)) for n in range(steps)]
         errors = []
-        for now, earlier, table in zip(last, before, self.tables(levels), strict=True):
-            ratio = min((now / table.scale).max() / ((earlier / table.scale).max() + ROUNDING), 0.75)
-            errors.append(np.maximum(now * max(1, 2 * ratio / (1 - ratio)), earlier / 10))
+        for table, now, *earlier in zip(self.tables(levels), *changes, strict=True):
+            size, *sizes = ((change / table.scale).max() for change in (now, *earlier))
+            ratio = min(0.75, *((size / (old + ROUNDING)) ** (1 / n) for n, old in enumerate(sizes, 1)))
+            errors.append(np.maximum(now * max(1, 2 * ratio / (1 - ratio)), earlier[0] / fastest))
         return errors
 
     def _change(self, one: Level, other: Level) -> list[Array]:

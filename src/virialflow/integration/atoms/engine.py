@@ -11,7 +11,7 @@ from virialflow.arrays import Array
 from virialflow.effects.system import System
 from virialflow.integration import chunks
 from virialflow.integration.atoms.kernel import boltzmann_sums
-from virialflow.integration.atoms.orientations import pair_rule, with_axes
+from virialflow.integration.atoms.orientations import pair_rule, standard_of, with_axes
 from virialflow.integration.atoms.tables import Table, Terms
 from virialflow.integration.engine import Grid, Integrals, PairEngine
 from virialflow.integration.integrand import Channel, Integrand
@@ -32,6 +32,13 @@ LEAST_WALL = 0.5  # of the height that the radial rule asks for
 
 class AtomsEngine(PairEngine):
     """Integrates the classical coefficients of an `AtomPair`, with its own pair polarizability."""
+
+    @property
+    def converges_unevenly(self) -> bool:
+        """That is so if a molecule has no axis of rotation."""
+        potential = self._potential(self.pair)
+        atoms = potential.first.atoms, potential.second.atoms
+        return any(one.is_lengthwise for one in map(standard_of, atoms, self.pair.system.molecules))
 
     def orientations(self, grid: Grid) -> Orientations:
         """Return a rule that the whole point group of each molecule cuts down, for the axes of its file."""
