@@ -83,7 +83,7 @@ def compute(
         Whether B(T) includes quantum effects. By default it does for He, H₂ and a set made for them.
     tolerance : float, optional
         The relative tolerance of the integrals, by default 1e-4. With the set ``atoms`` it is 1e-3, or
-        1e-2 for the electromagnetic effects of a non-linear molecule, and five times those in the deep cold.
+        2e-2 for the electromagnetic effects of a non-linear molecule (5e-3 and 5e-2 in the deep cold).
 
     Returns
     -------

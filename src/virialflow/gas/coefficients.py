@@ -37,8 +37,9 @@ FIRST = {first.name: effect for effect, first in FIRST_VIRIALS.items()}
 JOULE_THOMSON = "joule_thomson"
 LOOSER = 30  # the factor on the tolerance of a pair whose error is lost in that of its mixture
 TRACE = 0.03  # a mole fraction
-COSTLY_TOLERANCE = 1e-2  # by default, of the electromagnetic effects of a gas that `is_costly`
-DEEP_COLD, COLD_FACTOR = -10.0, 5  # B/b₀ at about half the critical temperature, and the factor on tolerances
+# The default tolerances of B(T) and of the electromagnetic effects, for a gas that `is_costly`.
+COSTLY_TOLERANCES, COLD_TOLERANCES = (ATOMS_TOLERANCE, 2e-2), (5e-3, 5e-2)
+DEEP_COLD = -10.0  # B/b₀ at about 0.6 of the critical temperature
 MINOR = 0.01  # the weight of a pair in a mixture
 
 _integrate = kept(Coefficient, Estimate, Grid)(integrate)
@@ -153,8 +154,9 @@ def _default_tolerances(pair: Interaction, requests: Sequence[Request], least: f
         return least, least
     coldest = Request("pressure", min(one.temperatures().min() for one in requests))
     size_nm = float(np.mean([one.molecule.typical_size_nm for one in pair.members]))
-    factor = COLD_FACTOR if pair.on_grid((coldest,))[coldest][0] < DEEP_COLD * covolume(size_nm) else 1
-    return max(least, factor * ATOMS_TOLERANCE), max(least, factor * COSTLY_TOLERANCE)
+    is_cold = pair.on_grid((coldest,))[coldest][0] < DEEP_COLD * covolume(size_nm)
+    of_b, electromagnetic = COLD_TOLERANCES if is_cold else COSTLY_TOLERANCES
+    return max(least, of_b), max(least, electromagnetic)
 
 
 def _loosened(pair: Interaction, electromagnetic: bool, tolerance: float) -> float | None:

@@ -33,13 +33,14 @@ from virialflow.files.saved import (
 )
 from virialflow.files.writing import TableRow
 from virialflow.fitting.best import sets_of
+from virialflow.fitting.objective import LOOSEST
 from virialflow.fitting.options import FitOptions
 from virialflow.fitting.results import GasFit
 from virialflow.fitting.rows import Row, select_rows
 from virialflow.fitting.set_table import JOINT, PRESSURE
 from virialflow.fitting.values import search_grid
 from virialflow.gas import results
-from virialflow.gas.coefficients import COSTLY_TOLERANCE, coefficients_of, is_costly, is_electromagnetic
+from virialflow.gas.coefficients import coefficients_of, is_costly, is_electromagnetic
 from virialflow.gas.components import Component, resolve_set
 from virialflow.gas.fluid import Fluid
 from virialflow.gas.results import Result
@@ -238,7 +239,7 @@ def effect_tolerance(component: Component, effect: str, tolerance: float) -> flo
     """Loosen the tolerance for a slow set whose band dwarfs the error: it is ill determined, or of atoms."""
     fitted, molecule = component.fitted, component.molecule
     if is_costly(component):
-        return max(tolerance, COSTLY_TOLERANCE if is_electromagnetic(effect) else LOOSE_TOLERANCE)
+        return max(tolerance, LOOSEST if is_electromagnetic(effect) else LOOSE_TOLERANCE)
     is_slow = molecule.symmetry is Symmetry.NONLINEAR or molecule.is_polar
     if fitted and is_slow and fitted.status != "determined" and effect not in fitted.fitted_to:
         return max(tolerance, LOOSE_TOLERANCE)
