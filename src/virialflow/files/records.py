@@ -131,6 +131,8 @@ def convert(hint: Any, content: Any, place: Place) -> Any:
     A single value serves as a list of one. A class may say with a method `expanded` which keys a plain
     text in its place stands for.
     """
+    if hint is float and type(content) is float and math.isfinite(content):  # the bulk of a saved result
+        return content
     origin, arguments = get_origin(hint), get_args(hint)
     if hint is Any or is_dataclass(content):  # left to its own reader, or built by it already
         return content

@@ -8,6 +8,8 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +66,7 @@ def csv_text(rows: Sequence[TableRow], columns: Sequence[str] = ()) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(_csv_cell, names))
-    writer.writerows([_csv_cell(row.get(name)) for name in names] for row in rows)
+    writer.writerows(map(_csv_cell, map(row.get, names)) for row in rows)
     return text.getvalue()
 
 
@@ -98,13 +100,18 @@ def cell_text(value: object, digits: int = DIGITS) -> str:
 
 
 def _column_names(rows: Sequence[TableRow], columns: Sequence[str]) -> list[str]:
-    return list(dict.fromkeys([*columns, *(name for row in rows for name in row)]))
+    return list(dict.fromkeys(chain(columns, *rows)))
 
 
 def _csv_cell(value: object) -> str:
-    if isinstance(value, str):
-        return f"'{value}" if _FORMULA.match(value) else value
-    return cell_text(value)
+    if value is None:  # as many are, in the long tables of terms
+        return ""
+    return _guarded(value) if isinstance(value, str) else cell_text(value)
+
+
+@lru_cache(maxsize=1024)  # a long table repeats a few names
+def _guarded(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def _plain(content: object) -> object:
