@@ -173,7 +173,7 @@ model_options = stacked(  # each is None unless it is given
         "--tolerance",
         type=float,
         metavar="X",
-        help="The relative tolerance of the integrals.  [default: 1e-4]",
+        help="The relative tolerance of the integrals.  [default: 1e-4; looser for atoms]",
     ),
     click.option(
         "--max-order", type=int, metavar="N", help="The highest power of 1/R in the series.  [default: 15]"

@@ -45,10 +45,8 @@ THIRD_TOLERANCE = 4e-4  # 2 % where C is sampled, which is below the error of it
 DILUTE_PA_PER_K, DILUTE_TOLERANCE = 700.0, 1e-2  # 10 %, below 2 bar at room temperature
 # A molecule with so many atoms or more takes the same up to 15 bar, since 3 % would take half a minute.
 MANY_ATOMS, VAPOUR_PA_PER_K = 6, 5000.0
-ROUGH_TOLERANCE, ROUGH_MARGIN = (
-    0.09,
-    3.0,
-)  # 30 %, and how many such errors C may be off in the test for a root
+ROUGH_TOLERANCE = 0.09  # 30 %, for the C that tells early whether the expansion has a root
+ROUGH_MARGIN = 3.0  # how many of its errors that C may be off
 LARGEST_SECOND_ORDER = 0.2  # of B_ε ρ beside A_ε, and likewise for B_R and B_K
 ZERO_A_K = 1e-9  # in its usual unit; helium has 0.02
 ROUNDING = 1e-14  # of a property: a smaller change is the arithmetic's, and no contribution
