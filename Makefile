@@ -3,12 +3,13 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint docs test-slurm lock
+.PHONY: run test lint docs kernels test-slurm lock
 
 run: $(READY)
 	$(BIN)/python -m virialflow run --cores $(CORES)
 
-test: lint docs
+test: $(READY)
+	$(MAKE) --no-print-directory --jobs 2 kernels lint docs
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(READY)
@@ -23,6 +24,10 @@ lint: $(READY)
 docs: $(READY)
 	rm -rf build/manual
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/manual
+
+# Compiles Numba's kernels once, where each process of the tests would do it for itself.
+kernels: $(READY)
+	$(BIN)/python -c "from virialflow.pipeline.kernel import KERNELS; [run() for run in KERNELS.values()]"
 
 # Starts a private Slurm, and compares a run on it with a local one. See docs/cluster.md.
 test-slurm: $(READY)
