@@ -1,10 +1,12 @@
 """Settings of the manual, which `make docs` builds. The modules of `_sphinx` add what is not in its pages."""
 
+import logging
 import sys
 from importlib import metadata
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent / "_sphinx"))
+logging.getLogger("virialflow").setLevel(logging.WARNING)  # the theme's highlighter switches every note on
 
 project = "virialflow"
 author = project_copyright = "The virialflow developers"
