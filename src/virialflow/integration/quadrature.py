@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from virialflow.arrays import Array
-from virialflow.molecule.symmetry import MIRRORS, SPHERE, TURNING_OVER, PointGroup
+from virialflow.molecule.symmetry import MIRRORS, SPHERE, TURNING_OVER, PointGroup, axis_order
 from virialflow.molecule.tensors import X, Z, composed, euler_axes, rotation
 
 STRETCH = 0.4
@@ -103,7 +103,7 @@ def poses_of(group: PointGroup, points: int, spin_points: float) -> Rule:
     cosines, weights = np.polynomial.legendre.leggauss(points)
     if group & TURNING_OVER:  # both ends are alike
         cosines, weights = cosines[points // 2 :], 2 * weights[points // 2 :]
-    order = next((order for order in (6, 5, 4, 3, 2) if f"C{order}" in group), 1)
+    order = axis_order(group)
     rings = []
     for cosine in cosines:
         count = math.ceil(2 * (math.ceil(0.7 * spin_points * math.sqrt(1 - cosine**2)) + 2) / order)

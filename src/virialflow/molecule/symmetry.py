@@ -35,6 +35,17 @@ def point_group(unchanged_by: Callable[[Array], bool]) -> PointGroup:
     return group if "C∞" in group else group - {"any"}
 
 
+def axis_order(group: PointGroup) -> int:
+    """Return the highest n, up to 6, of a group's rotations Cₙ about e₃, or 1 if it has none."""
+    return next((order for order in (6, 5, 4, 3, 2) if f"C{order}" in group), 1)
+
+
+def keeps_tensors(operation: Array, dipole: Array, tensors: Sequence[Array], tolerance: float) -> bool:
+    """Whether an operation leaves a dipole and some matrices as they are, to a share of each one's size."""
+    pairs = [(operation @ dipole, dipole), *((operation @ t @ operation.T, t) for t in tensors)]
+    return all(np.abs(after - before).max() <= tolerance * np.abs(before).max() for after, before in pairs)
+
+
 @lru_cache(maxsize=64)
 def of_tensors(molecule: Molecule) -> PointGroup:
     """Return the symmetry of a molecule's electrical properties and of its moments of inertia."""
@@ -43,12 +54,7 @@ def of_tensors(molecule: Molecule) -> PointGroup:
     if molecule.symmetry is Symmetry.LINEAR:
         return CYLINDER - TURNING_OVER if molecule.is_polar else CYLINDER
     dipole, tensors = np.array(molecule.dipole), [matrix(one) for one in molecule.second_rank_tensors]
-
-    def unchanged_by(operation: Array) -> bool:
-        pairs = [(operation @ dipole, dipole), *((operation @ t @ operation.T, t) for t in tensors)]
-        return all(np.abs(after - before).max() <= 1e-12 * np.abs(before).max() for after, before in pairs)
-
-    group = point_group(unchanged_by) & BRICK
+    group = point_group(lambda operation: keeps_tensors(operation, dipole, tensors, 1e-12)) & BRICK
     has_odd_rank = molecule.dipole_quadrupole_polarizability or molecule.first_hyperpolarizability
     return group - TURNING_OVER if has_odd_rank else group
 

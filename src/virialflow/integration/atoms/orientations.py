@@ -104,14 +104,10 @@ def standard_of(atoms: Atoms, molecule: Molecule) -> Standard:
     tensors = [molecule.static_polarizability, *(entry.polarizability for entry in optical)]
     matrices = [frame @ matrix(tensor) @ frame.T for tensor in tensors]
 
-    def keeps_tensors(operation: Array) -> bool:
-        pairs = [(operation @ dipole, dipole), *((operation @ t @ operation.T, t) for t in matrices)]
-        return all(np.abs(after - before).max() <= 1e-5 * np.abs(before).max() for after, before in pairs)
-
     def on(axes: Array) -> Standard:
         def unchanged_by(operation: Array) -> bool:
             in_file = axes @ operation @ axes.T
-            return sites.unchanged_by(in_file) and keeps_tensors(in_file)
+            return sites.unchanged_by(in_file) and symmetry.keeps_tensors(in_file, dipole, matrices, 1e-5)
 
         group = symmetry.point_group(unchanged_by)
         is_cubic = group != symmetry.SPHERE and group >= symmetry.TURNING_OVER and unchanged_by(_THREEFOLD)
@@ -134,7 +130,7 @@ def _lengthwise(standard: Standard, sites: AtomSites) -> Standard:
 def _saving(standard: Standard) -> float:
     """Return the factor by which a symmetry cuts down the orientations of a like pair."""
     group = standard.group
-    order = 100 if "C∞" in group else next((n for n in (6, 5, 4, 3, 2) if f"C{n}" in group), 1)
+    order = 100 if "C∞" in group else symmetry.axis_order(group)
     rotations = order * (2 if group & symmetry.TURNING_OVER else 1) * (3 if standard.is_cubic else 1)
     return rotations**2 * (2 if group & symmetry.MIRRORS else 1)
 
